@@ -1,0 +1,1 @@
+"""Measurements against published results. Run one with `python -m benchmarks.NAME`."""

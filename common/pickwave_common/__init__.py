@@ -1,0 +1,1 @@
+"""The nouns that every part of Pickwave shares. Internal: import `pickwave` instead."""

@@ -1,0 +1,1 @@
+"""The jobs of the pipeline and their results: plain data that survives msgpack."""

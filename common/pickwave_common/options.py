@@ -1,0 +1,115 @@
+"""What the user asks of a plan (`Rules`), and how to look for it (`Options`)."""
+
+import math
+from numbers import Real
+from typing import Literal, get_args
+
+from msgspec import Struct
+
+from pickwave_common.errors import InputError
+
+Method = Literal["search", "mip", "pio", "savings", "exact", "fifo"]
+Routing = Literal["reversal", "no-reversal"]
+Router = Literal["scip", "dp"]
+Balance = Literal["baskets", "distance", "time"]
+
+MAX_JOBS = 1024
+MAX_WHOLE = 2**63 - 1
+
+
+class Rules(Struct, frozen=True, kw_only=True):
+    """The limits that a plan keeps besides the trolley's. A plan carries them, for its checker.
+
+    A tour takes distance / `speed` seconds, plus for each visit of an order line to a bin
+    `line_time`, `unit_time` a unit and the bin's `level_times` entry (level 1 first; higher
+    shelves take the last). The spread is the largest less the smallest `balance` measure over the
+    trolleys used: at most `max_spread`, or without that as small as can be found.
+    """
+
+    routing: Routing = "reversal"
+    trolleys: int | None = None
+    max_tour_time: float | None = None
+    speed: float = 1.0
+    line_time: float = 0.0
+    unit_time: float = 0.0
+    level_times: tuple[float, ...] = ()
+    balance: Balance | None = None
+    max_spread: float | None = None
+
+    def __post_init__(self) -> None:
+        _check_choice("routing", self.routing, get_args(Routing))
+        _check_amount("speed", self.speed, above_zero=True)
+        _check_amount("line_time", self.line_time)
+        _check_amount("unit_time", self.unit_time)
+        for seconds in self.level_times:
+            _check_amount("level_times", seconds)
+        if self.trolleys is not None:
+            _check_whole("trolleys", self.trolleys, 1)
+        if self.max_tour_time is not None:
+            _check_amount("max_tour_time", self.max_tour_time, above_zero=True)
+        if self.balance is not None:
+            _check_choice("balance", self.balance, get_args(Balance))
+        if self.max_spread is not None:
+            _check_amount("max_spread", self.max_spread)
+            if self.balance is None:
+                raise InputError("max_spread needs balance: baskets, distance or time")
+
+    @property
+    def reversal(self) -> bool:
+        return self.routing == "reversal"
+
+    @property
+    def has_side_limits(self) -> bool:
+        """Whether a tour time or a workload balance is asked for."""
+        return self.max_tour_time is not None or self.balance is not None
+
+    def pick_seconds(self, quantity: float, level: int) -> float:
+        """The time to take `quantity` of one line from one bin."""
+        times = self.level_times
+        reach = times[min(max(level, 1), len(times)) - 1] if times else 0.0
+        return self.line_time + self.unit_time * quantity + reach
+
+
+class Options(Rules, frozen=True, kw_only=True):
+    """The rules, with the method and its settings."""
+
+    method: Method = "search"
+    router: Router = "scip"
+    time_limit: float | None = None
+    seed: int = 0
+    jobs: int | None = None
+    tau: int = 1
+    constraint_39: bool = True
+    constraints_40_47: bool = True
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        _check_choice("method", self.method, get_args(Method))
+        _check_choice("router", self.router, get_args(Router))
+        _check_whole("seed", self.seed, 0)
+        _check_whole("tau", self.tau, 1)
+        if self.time_limit is not None:
+            _check_amount("time_limit", self.time_limit, above_zero=True)
+        if self.jobs is not None:
+            _check_whole("jobs", self.jobs, 1, MAX_JOBS)
+
+    def rules(self) -> Rules:
+        return Rules(**{name: getattr(self, name) for name in Rules.__struct_fields__})
+
+
+def _check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+
+
+def _check_amount(name: str, value: object, *, above_zero: bool = False) -> None:
+    if not isinstance(value, Real) or not 0 <= float(value) < math.inf:
+        raise InputError(f"{name} must be a finite number, not below zero; got {value!r}")
+    if above_zero and value == 0:
+        raise InputError(f"{name} must be above zero")
+
+
+def _check_whole(name: str, value: object, least: int, most: int = MAX_WHOLE) -> None:
+    if not isinstance(value, int) or not least <= value <= most:
+        span = f"{least} or more" if most == MAX_WHOLE else f"from {least} to {most}"
+        raise InputError(f"{name} must be a whole number, {span}; got {value!r}")

@@ -1,0 +1,57 @@
+"""A batching problem: a wave as the solvers see it, with names and products left behind."""
+
+from collections.abc import Iterable
+
+from msgspec import Struct, structs
+
+from pickwave_common.layout import Layout, Spot
+from pickwave_common.options import Rules
+from pickwave_common.wave import TOLERANCE
+
+Batches = list[list[int]]
+"""For each trolley, the indices of its orders."""
+
+
+class Demand(Struct, frozen=True, gc=False, array_like=True):
+    """One order.
+
+    `spots` are where it is picked with the fast choice of bins. If any line has a choice,
+    `choices` holds for every line the spots it can be picked from; otherwise it is empty.
+    `load` has one entry for each of `Problem.capacity`.
+    """
+
+    spots: tuple[Spot, ...]
+    load: tuple[float, ...]
+    baskets: int = 1
+    pick_seconds: float = 0.0
+    choices: tuple[tuple[Spot, ...], ...] = ()
+
+
+class Problem(Struct, frozen=True):
+    """Orders to batch, each of which fits a trolley alone.
+
+    `capacity` has at least one entry, and baskets come first when they are limited.
+    """
+
+    layout: Layout
+    rules: Rules
+    capacity: tuple[float, ...]
+    orders: list[Demand]
+
+    def subset(self, orders: Iterable[int]) -> "Problem":
+        """The same problem on these orders, numbered anew."""
+        return structs.replace(self, orders=[self.orders[order] for order in orders])
+
+    def with_rules(self, **changes: object) -> "Problem":
+        return structs.replace(self, rules=structs.replace(self.rules, **changes))
+
+    def load(self, batch: Iterable[int]) -> list[float]:
+        loads = [self.orders[order].load for order in batch]
+        return [sum(load[k] for load in loads) for k in range(len(self.capacity))]
+
+    def holds(self, load: Iterable[float]) -> bool:
+        """Whether one trolley can carry this load."""
+        return all(
+            amount <= limit * (1 + TOLERANCE)
+            for amount, limit in zip(load, self.capacity, strict=True)
+        )

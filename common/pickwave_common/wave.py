@@ -1,0 +1,104 @@
+"""A wave: the orders to pick, the bins and stock they come from, and the trolley."""
+
+import math
+
+from msgspec import Struct, field
+
+from pickwave_common.errors import InputError
+from pickwave_common.layout import Bin, Layout
+
+TOLERANCE = 1e-9
+"""The share by which a sum of fractional amounts may pass a limit through rounding alone."""
+
+
+class Line(Struct, frozen=True, gc=False):
+    """So much of one product.
+
+    `bin` indexes `Wave.bins`; None leaves the choice among the product's `Wave.stock` to the
+    solver. `weight` and `volume` are those of the whole line.
+    """
+
+    sku: str
+    quantity: float
+    bin: int | None = None
+    weight: float = 0.0
+    volume: float = 0.0
+
+
+class Order(Struct, frozen=True, gc=False):
+    """Lines that ride on one trolley.
+
+    `baskets` overrides the count that follows from the units. No order rides on a later trolley
+    than one of a higher `rank`. The pieces of a split order share an id and have `part` 1, 2, ...
+    """
+
+    id: str
+    lines: tuple[Line, ...]
+    baskets: int | None = None
+    rank: int = 0
+    part: int = 0
+
+
+class Stock(Struct, frozen=True, gc=False):
+    """A bin that holds a product, and how much of it; None means enough."""
+
+    bin: int
+    quantity: float | None = None
+
+
+class Trolley(Struct, frozen=True, kw_only=True):
+    """What one trolley carries. Every limit is optional, and a basket holds one order only."""
+
+    baskets: int | None = None
+    basket_units: float | None = None
+    weight: float | None = None
+    volume: float | None = None
+    lines: int | None = None
+
+    def __post_init__(self) -> None:
+        for name in self.__struct_fields__:
+            value = getattr(self, name)
+            if value is not None and not 0 < value < math.inf:
+                raise InputError(f"the trolley's {name} must be a number above zero, not {value}")
+
+    def limits(self) -> dict[str, float]:
+        """The limits that are set, by name."""
+        names = ("baskets", "weight", "volume", "lines")
+        return {name: limit for name in names if (limit := getattr(self, name)) is not None}
+
+    def baskets_for(self, order: Order) -> int:
+        """The number of baskets that the order takes."""
+        if order.baskets is not None:
+            return order.baskets
+        if self.basket_units is None:
+            return 1
+        units = sum(line.quantity for line in order.lines)
+        return max(1, math.ceil(units / self.basket_units * (1 - TOLERANCE)))
+
+    def load_of(self, order: Order) -> dict[str, float]:
+        """What the order takes of each limit, whether that is set or not."""
+        return {
+            "baskets": self.baskets_for(order),
+            "weight": sum(line.weight for line in order.lines),
+            "volume": sum(line.volume for line in order.lines),
+            "lines": len(order.lines),
+        }
+
+
+class Unplanned(Struct, frozen=True):
+    """An order left out at the user's request, and why."""
+
+    order: str
+    reason: str
+
+
+class Wave(Struct, frozen=True, kw_only=True):
+    """Everything a plan is made from. `notes` say how the files were read."""
+
+    layout: Layout
+    trolley: Trolley
+    bins: tuple[Bin, ...]
+    orders: tuple[Order, ...]
+    stock: dict[str, tuple[Stock, ...]] = field(default_factory=dict)
+    unplanned: tuple[Unplanned, ...] = ()
+    notes: tuple[str, ...] = ()

@@ -1,0 +1,1 @@
+"""From a wave to a checked plan, with no I/O."""

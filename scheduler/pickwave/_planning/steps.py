@@ -1,0 +1,56 @@
+"""The terms on which methods and the pipeline work together.
+
+A method is a generator: it yields the jobs of one step, is sent their results in the same order,
+and returns its `Outcome`. It does no I/O, reads no clock but `Clock` and leaves heavy work to its
+jobs, so feeding it the same results again brings it to the same state.
+"""
+
+import math
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from pickwave_common.messages.base import Job
+from pickwave_common.problem import Batches
+
+T = TypeVar("T")
+Steps = Generator[list[Job], list[Any], T]
+
+
+@dataclass
+class Clock:
+    """The wave's time, as last reported by whoever runs its jobs.
+
+    `width` is the number of jobs that run at once. `end` is when the present stage should be
+    over. After `interrupted` is set, no time is left, with or without a limit.
+    """
+
+    width: int
+    end: float = math.inf
+    elapsed: float = 0.0
+    interrupted: bool = False
+
+    def left(self) -> float:
+        return 0.0 if self.interrupted else max(0.0, self.end - self.elapsed)
+
+    def seconds(self, share: float = 1.0) -> float | None:
+        """A share of the time left as a job's limit: None if there is no limit."""
+        return None if self.left() == math.inf else self.left() * share
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A method's batches, none of them empty.
+
+    `objective`, `proven` and `bound` speak of the method's own objective; an `objective` of None
+    stands for the routed length. `lower_bound` is a proven bound on the total distance of plans
+    with at most `trolleys` trolleys, or with any number if that is None.
+    """
+
+    batches: Batches
+    objective: float | None = None
+    proven: bool = False
+    bound: float | None = None
+    lower_bound: float | None = None
+    trolleys: int | None = None
+    notes: tuple[str, ...] = ()

@@ -1,0 +1,47 @@
+"""Running SCIP so that it is quiet, can be stopped, and gives its memory back."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import Event, Thread
+
+from pyscipopt import Model
+
+from pickwave_workers.budget import Budget
+
+_POLL_SECONDS = 0.05
+_NO_LIMIT = 1e20
+_MEMORY_MEGABYTES = 4096
+
+
+@contextmanager
+def new_model(name: str) -> Iterator[Model]:
+    """A silent model, freed on exit: its plugins form a cycle that would keep it alive."""
+    model = Model(name)
+    try:
+        model.hideOutput()
+        model.setParam("misc/catchctrlc", False)
+        model.setParam("limits/memory", _MEMORY_MEGABYTES)
+        yield model
+    finally:
+        model.free()
+
+
+def optimize(model: Model, budget: Budget) -> None:
+    """Solve within the budget, without the GIL so that heartbeats and other jobs go on."""
+    model.setParam("limits/time", min(model.getSolvingTime() + budget.left(), _NO_LIMIT))
+    done = Event()
+
+    def watch() -> None:
+        # SCIP forgets an interrupt that comes before it starts, so it is repeated.
+        while not done.wait(_POLL_SECONDS):
+            if budget.stop.is_set():
+                model.interruptSolve()
+
+    watchdog = Thread(target=watch, daemon=True)
+    watchdog.start()
+    try:
+        model.optimizeNogil()
+    finally:
+        # An interrupt after the model is freed would crash the process.
+        done.set()
+        watchdog.join()
