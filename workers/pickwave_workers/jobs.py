@@ -1,0 +1,35 @@
+"""Running a job: a plain function from one message to one message."""
+
+import time
+from pkgutil import resolve_name
+from threading import Event
+
+from pickwave_common.messages.base import Job, Result
+from pickwave_workers.budget import Budget
+
+# Named, not imported, so that a run loads only the solvers that it uses.
+_SOLVERS = {
+    "route": "pickwave_workers.routing.job:route",
+    "search": "pickwave_workers.batching.search.job:search",
+    "pack": "pickwave_workers.batching.packing:pack",
+    "savings": "pickwave_workers.batching.savings:save",
+    "mip": "pickwave_workers.batching.mip:solve_mip",
+    "pio": "pickwave_workers.batching.pio:solve_stage",
+    "exact": "pickwave_workers.batching.exact.job:solve_exact",
+}
+
+
+def run_job(job: Job, stop: Event | None = None) -> Result:
+    """Solve the job. Once `stop` is set, it returns the best it has."""
+    started = time.monotonic()
+    budget = Budget(job.seconds, stop)
+    result: Result = resolve_name(_SOLVERS[job.kind])(job, budget)
+    result.seconds = time.monotonic() - started
+    return result
+
+
+def warm_up(method: str | None = None) -> None:
+    """Load or compile the kernels of one method, or of all, so that no job's time goes on it."""
+    from pickwave_workers.warming import load_kernels
+
+    load_kernels(method)

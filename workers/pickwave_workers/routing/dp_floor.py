@@ -1,0 +1,63 @@
+"""The floor that the DP sweeps: the whole of it, or for many blocks a part that stands in."""
+
+import math
+
+from msgspec import structs
+
+from pickwave_workers.kernels.slots import Automaton
+from pickwave_workers.routing.automaton import automaton
+from pickwave_workers.routing.grid import Grid
+
+EXACT_BLOCKS = 4
+"""The table grows fivefold with each block; past this many it is narrowed."""
+
+_NARROWED_BLOCKS = 12
+_STRANDS = 2
+
+
+class DpFloor:
+    """A grid, its depot links as the DP prices them, and its transition table.
+
+    Past `exact_blocks` the DP weighs only walks that use the depot's shortest link and two
+    cross-aisles at a time, of a dozen at most. Those are real walks, so lengths err upwards.
+    """
+
+    def __init__(self, grid: Grid, reversal: bool, exact_blocks: int = EXACT_BLOCKS) -> None:
+        self.exact = grid.num_blocks <= exact_blocks
+        blocks = min(grid.num_blocks, _NARROWED_BLOCKS)
+        self.kept = [round(index * grid.num_blocks / blocks) for index in range(blocks + 1)]
+        cross_aisles = tuple(sorted(grid.y[index] for index in self.kept))
+        thinned = blocks < grid.num_blocks
+        self.grid = (
+            Grid(structs.replace(grid.layout, cross_aisles=cross_aisles)) if thinned else grid
+        )
+        self.home = grid.links.index(min(grid.links))
+        self.fan = self.exact and _has_shortcuts(grid, self.home)
+        self.table: Automaton = automaton(
+            blocks, reversal, self.fan, None if self.exact else _STRANDS
+        )
+
+    def link_costs(self, aisle: int) -> tuple[float, float, float]:
+        """The cost of walking the depot's link to this aisle 0, 1 and 2 times."""
+        link = self.grid.links[aisle]
+        if self.fan:
+            return 0, link, 2 * link
+        return (math.inf, math.inf, 2 * link) if aisle == self.home else (0, math.inf, math.inf)
+
+    def home_range(self) -> tuple[int, int]:
+        """The aisles beyond which the links only grow, so that no walk gains by going there."""
+        links = self.grid.links
+        left = right = self.home
+        if self.fan:
+            left = next((a for a in range(left) if links[a] < links[a + 1]), left)
+            outwards = range(len(links) - 1, right, -1)
+            right = next((a for a in outwards if links[a] < links[a - 1]), right)
+        return left, right
+
+
+def _has_shortcuts(grid: Grid, home: int) -> bool:
+    """Whether any link beats the way through the head of the nearest aisle."""
+    return any(
+        link < (grid.links[home] + abs(x - grid.x[home])) * (1 - 1e-12)
+        for link, x in zip(grid.links, grid.x, strict=True)
+    )
