@@ -32,7 +32,7 @@ def check_totals(plan: Plan) -> Iterator[str]:
     slack = ROUNDING * (len(plan.trolleys) + 1)
     distance, bound = plan.distance, plan.lower_bound
     if not same(distance, total, slack):
-        yield f"the plan states a distance of {spell(distance)}, but its walks add to {spell(total)}"
+        yield f"the plan gives a distance of {spell(distance)}, but its walks total {spell(total)}"
     if bound is not None and not at_most(bound, distance, slack):
         yield f"the lower bound of {spell(bound)} is above the distance of {spell(distance)}"
     if plan.status == "optimal" and (bound is None or not same(bound, distance, slack)):

@@ -1,0 +1,74 @@
+"""What the report says of a plan as a whole, in words and figures."""
+
+from typing import NamedTuple
+
+from pickwave_common.options import Rules
+from pickwave_common.plan import Plan
+
+_LEAST_SHOWN = 0.0005
+"""A smaller share would print as 0.0%."""
+
+
+class Saving(NamedTuple):
+    """`share` is empty when there is no difference to show."""
+
+    share: str
+    words: str
+    good: bool
+
+
+def length(distance: float) -> str:
+    return f"{distance:,.2f}"
+
+
+def duration(seconds: float) -> str:
+    minutes, rest = divmod(round(seconds), 60)
+    return f"{minutes // 60}:{minutes % 60:02}:{rest:02}"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def saving(plan: Plan) -> Saving:
+    if not plan.trolleys:
+        return Saving("", "Nothing to pick", good=False)
+    share = 1 - plan.distance / plan.baseline.distance if plan.baseline.distance > 0 else 0
+    if abs(share) < _LEAST_SHOWN:
+        return Saving("", "The same walk as the baseline", good=False)
+    words = f"{'less' if share > 0 else 'more'} walking than the baseline"
+    return Saving(f"{abs(share):.1%}", words, good=share > 0)
+
+
+def status(plan: Plan) -> str:
+    if plan.status == "optimal":
+        return "Optimal: it is proven that no plan under these rules is shorter."
+    if plan.lower_bound is None:
+        return "Feasible: the plan keeps every limit, but is not proven to be the shortest."
+    gap = max(1 - plan.lower_bound / plan.distance, 0) if plan.distance > 0 else 0
+    share = f"{gap:.2%}" if gap >= 0.0001 else "under 0.01%"
+    return (
+        "Feasible: the plan keeps every limit. No plan is shorter than the lower bound of "
+        f"{length(plan.lower_bound)}, a gap of {share}."
+    )
+
+
+def rules_kept(rules: Rules) -> list[str]:
+    kept = [
+        "pickers may turn round in an aisle" if rules.reversal else "no turning round in an aisle"
+    ]
+    if rules.trolleys is not None:
+        kept.append(f"at most {count(rules.trolleys, 'trolley')}")
+    if rules.max_tour_time is not None:
+        kept.append(f"tours of at most {duration(rules.max_tour_time)}")
+    if rules.max_spread is not None:
+        kept.append(f"a spread in {rules.balance} of at most {rules.max_spread:g}")
+    elif rules.balance is not None:
+        kept.append(f"workload balanced by {rules.balance}")
+    return kept
+
+
+def is_timed(rules: Rules) -> bool:
+    """Without any timing from the user, a tour time would only repeat the distance."""
+    given = rules.max_tour_time, rules.line_time, rules.unit_time, rules.level_times
+    return any(given) or rules.speed != 1 or rules.balance == "time"
