@@ -1,14 +1,46 @@
 """The route job."""
 
-from pickwave_common.messages.routing import RouteJob, RouteResult
+from pickwave_common.layout import Spot
+from pickwave_common.messages.routing import PickList, RouteJob, RouteResult, Takes
 from pickwave_workers.budget import Budget
+from pickwave_workers.routing.branch_and_cut import Solution, branch_and_cut
 from pickwave_workers.routing.dp import dp_tour
 from pickwave_workers.routing.grid import Grid
 from pickwave_workers.routing.walk import walk_of
 
 
 def route(job: RouteJob, budget: Budget) -> RouteResult:
+    """The dynamic programme's tours, which SCIP improves or proves if it is the router."""
     grid = Grid(job.layout)
-    spots = job.lists[0].spots
-    tour, exact = dp_tour(grid, spots, job.reversal)
-    return RouteResult(walks=(walk_of(grid, tour, spots),), proven=exact)
+    best = start = _by_dp(grid, job, [tuple(n.start for n in picks.needs) for picks in job.lists])
+    if job.router == "scip" and not budget.spent():
+        best = branch_and_cut(grid, job, start, budget)
+    if not best.proven and best.takes != start.takes:
+        # A search that was cut short may have chosen good bins and a poor way to them.
+        again = _by_dp(grid, job, best.takes)
+        if again.length(grid) < best.length(grid):
+            best.tours = again.tours
+    walks = tuple(
+        walk_of(grid, tour, _stops(job, picks, takes), takes)
+        for picks, tour, takes in zip(job.lists, best.tours, best.takes, strict=True)
+    )
+    return RouteResult(
+        walks=walks,
+        proven=best.proven or start.proven,
+        nodes=best.nodes,
+        cuts=best.cuts,
+        gap=best.gap,
+    )
+
+
+def _by_dp(grid: Grid, job: RouteJob, takes: list[tuple[Takes, ...]]) -> Solution:
+    found = [
+        dp_tour(grid, _stops(job, picks, taken), job.reversal)
+        for picks, taken in zip(job.lists, takes, strict=True)
+    ]
+    proven = all(exact for _, exact in found) and not any(takes)
+    return Solution([tour for tour, _ in found], takes, proven)
+
+
+def _stops(job: RouteJob, picks: PickList, takes: tuple[Takes, ...]) -> list[Spot]:
+    return [*picks.spots, *(job.shelves[shelf].spot for taken in takes for shelf, _ in taken)]

@@ -78,14 +78,12 @@ def _side_trips(grid: Grid, tour: Tour, corner: Corner, waiting: _Waiting) -> li
     """The spots of each trip into a subaisle that turns round and comes back to this corner."""
     aisle, cross = corner
     trips = []
-    if (depth := tour.from_back.get((aisle, cross - 1))) is not None:
-        row = waiting.get((aisle, cross - 1), [])
-        limit = grid.block_length(cross - 1) - depth - _slack(grid)
+    if row := waiting.get(behind := (aisle, cross - 1)):
+        limit = grid.block_length(cross - 1) - tour.from_back.get(behind, 0) - _slack(grid)
         trips.append([spot for offset, spot in reversed(row) if offset >= limit])
         del row[len(row) - len(trips[-1]) :]
-    if (depth := tour.from_front.get(corner)) is not None:
-        row = waiting.get(corner, [])
-        limit = depth + _slack(grid)
+    if row := waiting.get(corner):
+        limit = tour.from_front.get(corner, 0) + _slack(grid)
         trips.append([spot for offset, spot in row if offset <= limit])
         del row[: len(trips[-1])]
     return [trip for trip in trips if trip]

@@ -1,0 +1,61 @@
+"""Sharing the routing stage's time among route jobs, which may be thousands."""
+
+import math
+from collections.abc import Callable
+
+from pickwave._planning.steps import Clock, Steps
+from pickwave_common.messages.routing import RouteJob, RouteResult
+
+_PLAIN_SECONDS = 0.001
+"""What a trolley costs without SCIP: its job, its walk and its picks."""
+
+_USEFUL_SECONDS = 0.25
+"""Less is not worth giving to SCIP."""
+
+_AMPLE_SECONDS = 2.0
+"""Only with this much for every job do those that can gain share with those that cannot."""
+
+_MAX_STEPS = 12
+
+
+def run_in_time(
+    make_job: Callable[[int, float | None], RouteJob],
+    can_gain: list[bool],
+    clock: Clock,
+    end: float,
+) -> Steps[list[RouteResult]]:
+    """Run `make_job(index, seconds)` for each entry of `can_gain`, to be over by `end`.
+
+    When time is short, the jobs that can gain go first, in steps: most need less than they get,
+    which leaves time for more. All others get zero, and so the dynamic programme's route.
+    """
+    count = len(can_gain)
+    results: dict[int, RouteResult] = {}
+
+    def spare() -> float:
+        left = min(clock.left(), end - clock.elapsed)
+        return max(0.0, left - (count - len(results)) * _PLAIN_SECONDS)
+
+    def each(jobs: int) -> float:
+        return spare() / max(1, math.ceil(jobs / clock.width))
+
+    def step(indices: list[int], seconds: float) -> Steps[None]:
+        if indices:
+            limit = None if seconds == math.inf else seconds
+            found = yield [make_job(index, limit) for index in indices]
+            results.update(zip(indices, found, strict=True))
+
+    waiting = [index for index in range(count) if can_gain[index]]
+    if each(count) >= (_AMPLE_SECONDS if waiting else _USEFUL_SECONDS):
+        waiting = list(range(count))
+    for _ in range(_MAX_STEPS):
+        size, seconds = len(waiting), each(len(waiting))
+        if seconds < _USEFUL_SECONDS:
+            size = clock.width * max(1, int(spare() / 2 / _USEFUL_SECONDS))
+            seconds = min(spare(), _USEFUL_SECONDS)
+        if seconds < _USEFUL_SECONDS / 5:
+            break
+        yield from step(waiting[:size], seconds)
+        del waiting[:size]
+    yield from step([index for index in range(count) if index not in results], 0.0)
+    return [results[index] for index in range(count)]
