@@ -71,8 +71,12 @@ def _read_hall(top: Section) -> Hall:
     values: dict[str, Any] = {key: section.whole(key) for key in ("aisles", "slots_per_block")}
     for key in ("aisle_spacing", "slot_width", "cross_aisle_width"):
         values[key] = section.number(key)
-    optional = {"blocks": section.whole, "first_aisle": section.text, "odd_even": section.flag}
-    values |= {key: read(key) for key, read in optional.items() if key in section}
+    if "blocks" in section:
+        values["blocks"] = section.whole("blocks")
+    if "first_aisle" in section:
+        values["first_aisle"] = section.text("first_aisle")
+    if "odd_even" in section:
+        values["odd_even"] = section.flag("odd_even")
     try:
         return Hall(**values)
     except HallError as error:
