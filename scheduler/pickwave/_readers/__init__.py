@@ -1,21 +1,65 @@
 """From a user's files to a wave."""
 
+from collections.abc import Mapping
+from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Literal
 
-from pickwave._readers.text import decode, read_bytes
 from pickwave_common.errors import InputError
 from pickwave_common.wave import Wave
 
 
-def read_wave(orders: Any, *, layout: Any = None, stock: Any = None, **settings: Any) -> Wave:
-    """Read a wave, telling its format by content."""
-    from pickwave._readers import foodmart, mainz
+def read_wave(
+    orders: str | PathLike[str],
+    *,
+    layout: str | PathLike[str] | None = None,
+    stock: str | PathLike[str] | None = None,
+    columns: Mapping[str, str | None] | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    dates: Literal["day-first", "month-first"] | None = None,
+    urgent: str | None = None,
+    due_window: float | None = None,
+    skip_bad_orders: bool = False,
+    split_orders: bool = False,
+) -> Wave:
+    """Read a wave from a table of order lines (text or xlsx), a Foodmart or a Mainz file.
 
-    path = Path(orders)
-    text, _ = decode(read_bytes(path), path, settings.get("encoding"))
-    if foodmart.is_foodmart(text):
-        return foodmart.read_foodmart(text, path, layout and Path(layout), stock and Path(stock))[0]
-    if mainz.is_mainz(text):
-        return mainz.read_mainz(text, path)[0]
-    raise InputError(f"{path}: neither a Foodmart nor a Mainz file")
+    `columns` maps a role ("order", "stock.bin", ...) to a header, or to None to read no column in
+    it. `sheet`, `encoding`, `decimal` and `dates` settle what a file leaves open. `urgent` is
+    "low" or "high" for the priority numbers that come first, or lists the priorities, as in
+    "gold,silver"; orders due within one `due_window` (minutes) are equally urgent.
+    `skip_bad_orders` moves faulty orders to `Wave.unplanned`, and `split_orders` cuts those that
+    are too large for a trolley into parts. `Wave.notes` say how the files were read.
+
+    Raises `InputError` listing all that is wrong, or `InfeasibleError` if the files are sound but
+    an order is too large or the stock too small.
+    """
+    # Imported here, so that the use of one reader does not load them all.
+    from pickwave._readers.formats import read_any
+    from pickwave._readers.settings import Settings
+
+    settings = Settings(
+        columns=columns or {},
+        sheet=sheet,
+        encoding=encoding,
+        decimal=decimal,
+        dates=dates,
+        urgent=urgent,
+        due_window=due_window,
+        skip_bad_orders=skip_bad_orders,
+        split_orders=split_orders,
+    )
+    return read_any(
+        _path("orders", orders),
+        None if layout is None else _path("layout", layout),
+        None if stock is None else _path("stock", stock),
+        settings,
+    )
+
+
+def _path(name: str, value: str | PathLike[str]) -> Path:
+    if not isinstance(value, str | PathLike):
+        raise InputError(f"{name} must be the path of a file, not a {type(value).__name__}")
+    return Path(value)

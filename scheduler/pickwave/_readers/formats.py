@@ -1,0 +1,38 @@
+"""Tells a file's format by its content, and sends it to its reader."""
+
+from pathlib import Path
+
+from pickwave._readers.admission import admit
+from pickwave._readers.foodmart import is_foodmart, read_foodmart
+from pickwave._readers.mainz import is_mainz, read_mainz
+from pickwave._readers.problems import Problems
+from pickwave._readers.settings import Settings
+from pickwave._readers.table import open_source
+from pickwave_common.errors import InputError
+from pickwave_common.wave import Wave
+
+
+def read_any(path: Path, layout: Path | None, stock: Path | None, settings: Settings) -> Wave:
+    source = open_source(path, settings.encoding)
+    problems, file = Problems(), str(path)
+    if is_foodmart(source.text):
+        _refuse_table_settings(path, "Foodmart", settings)
+        wave, lines = read_foodmart(source.text, path, layout, stock)
+    elif is_mainz(source.text):
+        _refuse_table_settings(path, "Mainz", settings)
+        if layout or stock:
+            raise InputError(f"{path}: a Mainz file stands alone; drop --layout and --stock")
+        wave, lines = read_mainz(source.text, path)
+    else:
+        from pickwave._readers.orders import read_orders
+
+        wave, lines, file = read_orders(source, layout, stock, settings, problems)
+    return admit(wave, lines, file, settings, problems)
+
+
+def _refuse_table_settings(path: Path, kind: str, settings: Settings) -> None:
+    if settings.columns or settings.sheet or settings.urgent or settings.due_window:
+        raise InputError(
+            f"{path}: a {kind} file has no columns, so --column, --sheet, --urgent and "
+            "--due-window do not apply"
+        )
