@@ -3,13 +3,17 @@
 import hashlib
 import os
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
+from threading import RLock
 from typing import Any
 
 import numba
 import platformdirs
+
+_SETTING = RLock()
 
 
 @cache
@@ -36,15 +40,22 @@ def _compile(function: Callable[..., Any], **options: bool) -> Any:
     return numba.njit(_nrt=False, nogil=True, error_model="numpy", **options)(function)
 
 
+@contextmanager
+def caching() -> Iterator[bool]:
+    """Whether functions decorated within can be cached. The host program's setting is put back."""
+    folder = cache_directory()
+    with _SETTING:
+        theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
+        try:
+            yield folder is not None
+        finally:
+            numba.config.CACHE_DIR = theirs
+
+
 def kernel(function: Callable[..., Any]) -> Any:
     """A compiled function that Python may call. It releases the GIL."""
-    folder = cache_directory()
-    # Numba reads the setting here and now, so the host program's own can be put back.
-    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
-    try:
-        return _compile(function, cache=folder is not None)
-    finally:
-        numba.config.CACHE_DIR = theirs
+    with caching() as cached:
+        return _compile(function, cache=cached)
 
 
 def inline(function: Callable[..., Any]) -> Any:

@@ -15,8 +15,8 @@ from numba.extending import intrinsic, models, register_model
 
 LANES = 16
 _INT = ir.IntType(32)
-_VECTOR = ir.VectorType(_INT, LANES)
-_ZERO = ir.Constant(_VECTOR, None)
+VECTOR = ir.VectorType(_INT, LANES)
+_ZERO = ir.Constant(VECTOR, None)
 
 
 class _LanesType(types.Type):
@@ -27,7 +27,7 @@ class _LanesType(types.Type):
 @register_model(_LanesType)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, lanes_type: Any) -> None:
-        super().__init__(manager, lanes_type, _VECTOR)
+        super().__init__(manager, lanes_type, VECTOR)
 
 
 _LANES = _LanesType()
@@ -40,7 +40,7 @@ def zeros(rows: int, columns: int = LANES) -> np.ndarray:
     return spare[start : start + rows * columns].reshape(rows, columns)
 
 
-def _emit(result: Any, arguments: tuple[Any, ...], build: Callable[..., Any]) -> Any:
+def emit(result: Any, arguments: tuple[Any, ...], build: Callable[..., Any]) -> Any:
     """An intrinsic's signature and code. `build` gets an array as a pointer to its data."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -56,8 +56,8 @@ def _emit(result: Any, arguments: tuple[Any, ...], build: Callable[..., Any]) ->
     return result(*arguments), generate
 
 
-def _address(builder: Any, data: Any, index: Any) -> Any:
-    return builder.gep(builder.bitcast(data, _VECTOR.as_pointer()), [index])
+def address(builder: Any, data: Any, index: Any) -> Any:
+    return builder.gep(builder.bitcast(data, VECTOR.as_pointer()), [index])
 
 
 def _splat(builder: Any, value: Any) -> Any:
@@ -68,17 +68,17 @@ def _splat(builder: Any, value: Any) -> Any:
 @intrinsic
 def load(_: Any, array: Any, index: Any) -> Any:
     """The `index`-th run of sixteen values."""
-    return _emit(
-        _LANES, (array, types.intp), lambda b, data, i: b.load(_address(b, data, i), align=4)
+    return emit(
+        _LANES, (array, types.intp), lambda b, data, i: b.load(address(b, data, i), align=4)
     )
 
 
 @intrinsic
 def store(_: Any, array: Any, index: Any, value: Any) -> Any:
-    return _emit(
+    return emit(
         types.none,
         (array, types.intp, _LANES),
-        lambda b, data, i, v: b.store(v, _address(b, data, i), align=4),
+        lambda b, data, i, v: b.store(v, address(b, data, i), align=4),
     )
 
 
@@ -94,16 +94,16 @@ def gather(_: Any, array: Any, start: Any, stride: Any) -> Any:
             index = builder.add(index, step)
         return vector
 
-    return _emit(_LANES, (array, types.intp, types.intp), build)
+    return emit(_LANES, (array, types.intp, types.intp), build)
 
 
 @intrinsic
 def splat(_: Any, value: Any) -> Any:
-    return _emit(_LANES, (types.int32,), _splat)
+    return emit(_LANES, (types.int32,), _splat)
 
 
 def _pairwise(build: Callable[..., Any]) -> Any:
-    return intrinsic(lambda _, a, b: _emit(_LANES, (_LANES, _LANES), build))
+    return intrinsic(lambda _, a, b: emit(_LANES, (_LANES, _LANES), build))
 
 
 add = _pairwise(lambda builder, a, b: builder.add(a, b))
@@ -121,7 +121,7 @@ def where_any(_: Any, value: Any, bits: Any, then: Any, otherwise: Any) -> Any:
         shared = builder.and_(vector, _splat(builder, mask))
         return builder.select(builder.icmp_signed("!=", shared, _ZERO), yes, no)
 
-    return _emit(_LANES, (_LANES, types.int32, _LANES, _LANES), build)
+    return emit(_LANES, (_LANES, types.int32, _LANES, _LANES), build)
 
 
 @intrinsic
@@ -129,22 +129,22 @@ def bits_of_any(_: Any, value: Any) -> Any:
     """The bits that are set in at least one lane."""
 
     def build(builder: Any, vector: Any) -> Any:
-        kind = ir.FunctionType(_INT, [_VECTOR])
+        kind = ir.FunctionType(_INT, [VECTOR])
         name = f"llvm.vector.reduce.or.v{LANES}i32"
         merged = builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [vector])
         return builder.zext(merged, ir.IntType(64))
 
-    return _emit(types.int64, (_LANES,), build)
+    return emit(types.int64, (_LANES,), build)
 
 
 @intrinsic
 def count_bits(_: Any, value: Any) -> Any:
-    return _emit(types.int64, (types.int64,), lambda builder, bits: builder.ctpop(bits))
+    return emit(types.int64, (types.int64,), lambda builder, bits: builder.ctpop(bits))
 
 
 @intrinsic
 def lowest_bit(_: Any, value: Any) -> Any:
     """The index of the lowest set bit of a value that is not zero."""
-    return _emit(
+    return emit(
         types.int64, (types.int64,), lambda builder, bits: builder.cttz(bits, cgutils.true_bit)
     )

@@ -1,4 +1,4 @@
-"""Route lengths of sixteen trolleys at once, by the DP of `routing.automaton`."""
+"""Route lengths of sixteen trolleys at once, by the DP of `automaton`."""
 
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from pickwave_workers.kernels.slots import (
     BOTH_ENDS,
     FRONT,
     LINK,
+    NEVER,
     NUM_WAYS,
     ONCE,
     SKIP,
@@ -20,10 +21,9 @@ from pickwave_workers.kernels.slots import (
     WAYS,
     Automaton,
 )
+from pickwave_workers.kernels.unrolled import call_unrolled
 
 WORD_BITS = 32
-NEVER = 2**30 - 1
-"""The cost of what is not allowed. Two of them add up without overflow."""
 
 
 class Sweep(NamedTuple):
@@ -33,9 +33,11 @@ class Sweep(NamedTuple):
     words from `words[s]` to `words[s + 1]`, and bit i lies `offsets[i]` from the subaisle's front.
     `links[aisle]` prices walking the depot's link there 0, 1 and 2 times. Aisles outside the picks
     and `home_left` to `home_right` are of no use; without `fan`, nor is any other empty aisle.
+    `unrolled` is the address of the table as machine code, or zero.
     """
 
     table: Automaton
+    unrolled: int
     x: np.ndarray
     block_lengths: np.ndarray
     links: np.ndarray
@@ -107,14 +109,11 @@ def _price_subaisle(sweep: Sweep, aisle: int, block: int) -> None:
 @inline
 def _relax(table: Automaton, states: np.ndarray, costs: np.ndarray) -> None:
     """The min-plus product that takes the states across one aisle."""
-    edge = np.uintp(0)
-    for row in range(len(table.targets)):
-        best, end = lanes.splat(NEVER), table.ends[row]
-        while edge < end:
-            before = lanes.load(states, table.sources[edge])
-            best = lanes.least(best, lanes.add(before, lanes.load(costs, table.slots[edge])))
-            edge += np.uintp(1)
-        lanes.store(states, table.targets[row], best)
+    pairs = table.pairs
+    for row in range(len(pairs)):
+        one = lanes.add(lanes.load(states, pairs[row, 1]), lanes.load(costs, pairs[row, 2]))
+        other = lanes.add(lanes.load(states, pairs[row, 3]), lanes.load(costs, pairs[row, 4]))
+        lanes.store(states, pairs[row, 0], lanes.least(lanes.least(one, other), lanes.splat(NEVER)))
 
 
 @kernel
@@ -133,7 +132,10 @@ def measure(sweep: Sweep) -> None:
             lanes.store(sweep.costs, LINK + times, lanes.splat(sweep.links[aisle, times]))
         for block in range(len(sweep.block_lengths)):
             _price_subaisle(sweep, aisle, block)
-        _relax(sweep.table, sweep.states, sweep.costs)
+        if sweep.unrolled:
+            call_unrolled(sweep.unrolled, sweep.states, sweep.costs)
+        else:
+            _relax(sweep.table, sweep.states, sweep.costs)
         aisle = following
     lanes.store(sweep.lengths, 0, lanes.load(sweep.states, sweep.table.closed))
 

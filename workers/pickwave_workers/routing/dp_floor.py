@@ -4,12 +4,14 @@ import math
 
 from msgspec import structs
 
-from pickwave_workers.kernels.slots import Automaton
-from pickwave_workers.routing.automaton import automaton
+from pickwave_workers.kernels.automaton import automaton
 from pickwave_workers.routing.grid import Grid
 
 EXACT_BLOCKS = 4
 """The table grows fivefold with each block; past this many it is narrowed."""
+
+FAST_BLOCKS = 2
+"""Up to this many blocks, the exact table is so fast that no estimate is worth having."""
 
 _NARROWED_BLOCKS = 12
 _STRANDS = 2
@@ -18,12 +20,13 @@ _STRANDS = 2
 class DpFloor:
     """A grid, its depot links as the DP prices them, and its transition table.
 
-    Past `exact_blocks` the DP weighs only walks that use the depot's shortest link and two
-    cross-aisles at a time, of a dozen at most. Those are real walks, so lengths err upwards.
+    Where it is not `exact`, the DP weighs only walks that use the depot's shortest link and, past
+    three blocks, two cross-aisles at a time, of 13 at most. Those are real walks, so lengths err
+    upwards. `rough` asks for this faster estimate from three blocks on.
     """
 
-    def __init__(self, grid: Grid, reversal: bool, exact_blocks: int = EXACT_BLOCKS) -> None:
-        self.exact = grid.num_blocks <= exact_blocks
+    def __init__(self, grid: Grid, reversal: bool, rough: bool = False) -> None:
+        self.exact = grid.num_blocks <= (FAST_BLOCKS if rough else EXACT_BLOCKS)
         blocks = min(grid.num_blocks, _NARROWED_BLOCKS)
         self.kept = [round(index * grid.num_blocks / blocks) for index in range(blocks + 1)]
         cross_aisles = tuple(sorted(grid.y[index] for index in self.kept))
@@ -33,9 +36,8 @@ class DpFloor:
         )
         self.home = grid.links.index(min(grid.links))
         self.fan = self.exact and _has_shortcuts(grid, self.home)
-        self.table: Automaton = automaton(
-            blocks, reversal, self.fan, None if self.exact else _STRANDS
-        )
+        self.shape = (blocks, reversal, self.fan, 0 if self.exact or blocks <= 3 else _STRANDS)
+        self.table = automaton(*self.shape)
 
     def link_costs(self, aisle: int) -> tuple[float, float, float]:
         """The cost of walking the depot's link to this aisle 0, 1 and 2 times."""

@@ -9,9 +9,10 @@ import numpy as np
 from pickwave_common.problem import Problem
 from pickwave_workers.kernels import lanes
 from pickwave_workers.kernels.lanes import LANES
-from pickwave_workers.kernels.slots import NUM_WAYS, WAYS
-from pickwave_workers.kernels.sweep import NEVER, WORD_BITS, Sweep, measure_batches
-from pickwave_workers.routing.dp_floor import EXACT_BLOCKS, DpFloor
+from pickwave_workers.kernels.slots import NEVER, NUM_WAYS, WAYS
+from pickwave_workers.kernels.sweep import WORD_BITS, Sweep, measure_batches
+from pickwave_workers.kernels.unrolled import unrolled_address
+from pickwave_workers.routing.dp_floor import DpFloor
 from pickwave_workers.routing.grid import Grid
 
 
@@ -24,8 +25,8 @@ class Meter:
     `pick_subaisles` and `pick_depths`, the last as a share of the subaisle's length.
     """
 
-    def __init__(self, problem: Problem, exact_blocks: int = EXACT_BLOCKS) -> None:
-        self.floor = DpFloor(Grid(problem.layout), problem.rules.reversal, exact_blocks)
+    def __init__(self, problem: Problem, rough: bool = False) -> None:
+        self.floor = DpFloor(Grid(problem.layout), problem.rules.reversal, rough)
         grid = self.floor.grid
         self.scale = 10.0 ** math.floor(math.log10(NEVER / _longest_route(grid)))
         depths = self._whole(grid.depths)
@@ -71,6 +72,7 @@ class Meter:
         left, right = floor.home_range()
         return Sweep(
             table=floor.table,
+            unrolled=unrolled_address(*floor.shape),
             x=self._whole([x - grid.x[0] for x in grid.x]),
             block_lengths=np.diff(self._whole(grid.depths)),
             links=self._whole([floor.link_costs(aisle) for aisle in range(grid.num_aisles)]),
@@ -89,8 +91,9 @@ class Meter:
 
 
 def _longest_route(grid: Grid) -> float:
-    """No shortest route is longer than walking every aisle there and back."""
-    return 2 * (grid.num_aisles * grid.depths[-1] + grid.x[-1] - grid.x[0] + min(grid.links))
+    """More than any shortest route, and than all that one aisle can add to a walk."""
+    across = (grid.num_blocks + 1) * (grid.x[-1] - grid.x[0])
+    return 2 * (grid.num_aisles * grid.depths[-1] + across + min(grid.links))
 
 
 def _number_bits(

@@ -120,7 +120,7 @@ def _narrowed(step: Step, strands: int) -> Step:
     return moves
 
 
-def _steps(blocks: int, reversal: bool, fan: bool, strands: int | None) -> list[Step]:
+def _steps(blocks: int, reversal: bool, fan: bool, strands: int) -> list[Step]:
     steps: list[Step] = [_link_fan if fan else _link_single]
     for vertex in range(blocks + 1):
         if vertex < blocks:
@@ -159,8 +159,20 @@ def _drop_dead_ends(layers: list[Layer]) -> list[Layer]:
     ]
 
 
+def _in_pairs(arriving: dict[int, list[tuple[int, int]]]) -> list[tuple[int, ...]]:
+    """Two edges a row. Further edges are paired with the target itself, at the free slot."""
+    rows = [(target, *edges[0], *edges[:2][-1]) for target, edges in arriving.items() if edges]
+    for index in range(2, max(map(len, arriving.values()))):
+        rows += [
+            (target, target, ACROSS, *edges[index])
+            for target, edges in arriving.items()
+            if index < len(edges)
+        ]
+    return rows
+
+
 @cache
-def automaton(blocks: int, reversal: bool, fan: bool, strands: int | None = None) -> Automaton:
+def automaton(blocks: int, reversal: bool, fan: bool, strands: int = 0) -> Automaton:
     """The transitions of one aisle, grouped by the state that they lead to.
 
     Without `fan` the depot is joined to one aisle. `strands` caps the cross-aisles in use between
@@ -176,6 +188,7 @@ def automaton(blocks: int, reversal: bool, fan: bool, strands: int | None = None
     ]
     targets, steps, ends = [], [], []
     edges: list[tuple[int, int]] = []
+    pairs: list[tuple[int, ...]] = []
     for index, layer in enumerate(layers):
         ahead = places[(index + 1) % len(layers)]
         arriving: dict[int, list[tuple[int, int]]] = {place: [] for place in ahead.values()}
@@ -183,12 +196,12 @@ def automaton(blocks: int, reversal: bool, fan: bool, strands: int | None = None
             for slot, after in moves:
                 if after in ahead:
                     arriving[ahead[after]].append((places[index][state], slot))
-        # Runs of equal length keep the inner loop's branch predictable.
-        for place in sorted(arriving, key=lambda place: len(arriving[place])):
-            edges += arriving[place]
+        pairs += _in_pairs(arriving)
+        for place, incoming in arriving.items():
+            edges += incoming
             targets.append(place)
             steps.append(index)
             ends.append(len(edges))
     sources, slots = zip(*edges, strict=True)
-    columns = (np.array(column, np.uint32) for column in (targets, steps, ends, sources, slots))
+    columns = (np.array(c, np.uint32) for c in (targets, steps, ends, sources, slots, pairs))
     return Automaton(places[0][start], places[0][CLOSED], 2 * half, *columns)
