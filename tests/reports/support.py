@@ -2,7 +2,10 @@
 
 from msgspec.structs import replace
 
-from tests.checker.by_hand import FIRST, SECOND, WAVE, plan_of
+from pickwave_common.layout import Bin
+from pickwave_common.plan import Pick, Route
+from pickwave_common.wave import Line, Order, Trolley
+from tests.checker.by_hand import DEPOT, FIRST, SECOND, WAVE, plan_of
 
 
 def named(name):
@@ -32,3 +35,22 @@ def repeated(times):
         routes.append(replace(FIRST, id=number, orders=(f"{number}/1", f"{number}/2"), picks=picks))
     stock = {"jam": tuple(replace(held, quantity=None) for held in WAVE.stock["jam"])}
     return plan_of(*routes), replace(WAVE, orders=tuple(orders), stock=stock)
+
+
+def loaded(*sizes):
+    """A trolley for each size, with that many picks under names of a usual length."""
+    bins = tuple(Bin(f"A-{slot:03}-1", 0, 0.5 + slot / 25) for slot in range(max(sizes)))
+    orders, routes = [], []
+    for number, size in enumerate(sizes, 1):
+        ids = [f"SO-{number:02}{basket}" for basket in range(8)]
+        picks = tuple(
+            Pick(place.name, f"SKU-{number:02}{slot:03}", 1, ids[slot % 8], slot % 8 + 1)
+            for slot, place in enumerate(bins[:size])
+        )
+        for basket, order in enumerate(ids):
+            lines = (Line(picks[slot].sku, 1, slot) for slot in range(basket, size, 8))
+            orders.append(Order(order, tuple(lines)))
+        path = (DEPOT, (0, 20), (0, 0), DEPOT)
+        routes.append(Route(id=number, orders=tuple(ids), distance=48, path=path, picks=picks))
+    wave = replace(WAVE, trolley=Trolley(baskets=8), bins=bins, orders=tuple(orders), stock={})
+    return plan_of(*routes), wave

@@ -9,14 +9,8 @@ from itertools import pairwise
 
 from pickwave_common.layout import Aisle, Layout, Point
 
-INK, MUTED, RACK, WALK, STOP, DEPOT = (
-    "#1c2733",
-    "#5b6875",
-    "#dfe4ea",
-    "#1560bd",
-    "#b4400a",
-    "#17694a",
-)
+MUTED, RACK = "#5b6875", "#dfe4ea"
+WALK, STOP, DEPOT = "#1560bd", "#b4400a", "#17694a"
 LETTER = 6.2
 """The width of a letter in a label, near enough."""
 
@@ -82,7 +76,8 @@ class Canvas:
         self.rows = [self.y(y) for y in layout.cross_aisles]
         self.pitch = min((right - left for left, right in pairwise(columns)), default=60)
         self.corridor = min(self.pitch * 0.42, 22)
-        reach = min(max(self.pitch, 2 * self.corridor + 8), 60) / 2
+        self.crossing = min(18, min(low - high for low, high in pairwise(self.rows)) * 0.3)
+        reach = min(max(self.pitch, 16), 84) / 2
         self.left, self.right = columns[0] - reach, columns[-1] + reach
         self.depot = self.point(layout.depot)
         self.depot_below = layout.depot_y == layout.cross_aisles[0]
@@ -91,11 +86,27 @@ class Canvas:
     def point(self, point: Point) -> Point:
         return self.x(point[0]), self.y(point[1])
 
+    def clear_cross_aisles(self) -> None:
+        """Squeeze each block's places in beside its racks, so that no stop lies on a crossing."""
+        ys = self.layout.cross_aisles
+        marks, pixels = [ys[0]], [self.rows[0]]
+        for (near, far), (low, high) in zip(pairwise(ys), pairwise(self.rows), strict=True):
+            hair, inset = (far - near) / 10_000, min(self.crossing / 2 + 4, (low - high) / 3)
+            marks += near + hair, far - hair, far
+            pixels += low - inset, high + inset, high
+        self.y = Axis(marks, pixels)
+        self.depot = self.point(self.layout.depot)
+
+    def room_right_of(self, x: float) -> float:
+        """The width of rack beside the aisle at pixel x."""
+        following = bisect_right(self.columns, x + 1)
+        edge = self.columns[following] if following < len(self.columns) else self.right + 22
+        return edge - x - self.corridor
+
     def racks(self) -> str:
         """One slab with the corridors painted over it, so the size is aisles plus blocks."""
         left, width, depth = px(self.left), px(self.right - self.left), px(self.depth)
         backs = [(one + other) / 2 for one, other in pairwise(self.columns)]
-        crossing = min(18, min(low - high for low, high in pairwise(self.rows)) * 0.3)
         return (
             f'<rect x="{left}" width="{width}" height="{depth}" fill="{RACK}"/>'
             + strokes((f"M{px(x)} 0V{depth}" for x in self.columns), "#fff", self.corridor)
@@ -103,7 +114,7 @@ class Canvas:
             + strokes(
                 (f"M{px(self.left - 1)} {px(y)}H{px(self.right + 1)}" for y in self.rows),
                 "#fff",
-                crossing,
+                self.crossing,
             )
         )
 
@@ -145,7 +156,7 @@ class Canvas:
         names = 34 + (LETTER * longest if self.slanted else 0)
         x, y = self.depot
         left = min(self.left - 12, x - _MARGIN)
-        right = max(self.right + names / 2, x + _MARGIN)
+        right = max(self.right + max(names / 2, 24), x + _MARGIN)
         if self.depot_below:
             return left, -names, right, y + _MARGIN + 2
         return left, y - _MARGIN - 2, right, self.depth + names

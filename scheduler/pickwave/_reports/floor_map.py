@@ -62,5 +62,5 @@ def _captions(layout: Layout, to_scale: bool) -> list[str]:
     first, last, (x, y) = layout.aisles[0], layout.aisles[-1], layout.depot
     return [
         f"Aisles from x = {first.x:g} to {last.x:g}; depot at x = {x:g}, y = {y:g}.",
-        "Dots are bins. " + ("Racks are to scale." if to_scale else "Depth is not to scale."),
+        "Dots are bins. " + ("Aisles are to scale." if to_scale else "Depth is not to scale."),
     ]

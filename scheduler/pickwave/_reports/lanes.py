@@ -1,16 +1,20 @@
-"""A walk as a line to draw: where it covers a stretch twice, each pass keeps to its right."""
+"""A walk as a line to draw: where it covers a stretch twice, each pass keeps to one side."""
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import pairwise, product
 
 from pickwave_common.layout import Point
 
 Leg = tuple[Point, Point]
 
+_ARROW = 4
 _ARROW_SPACING = 130
 _SHORTEST_WITH_ARROW = 20
+_SIDESTEPS = (0, 8, -8, 16, -16, 24, -24, 32, -32, 40, -40)
+_CELL = 7
+_AROUND = tuple(product((-1, 0, 1), repeat=2))
 
 
 def lanes(path: Sequence[Point], offset: float) -> list[Leg]:
@@ -27,7 +31,8 @@ def lanes(path: Sequence[Point], offset: float) -> list[Leg]:
         # Two passes in one direction share the corridor, unless a third comes the other way.
         choices = range(1, 2 * len(rivals) + 2, 2) if opposed else (1, -1, *range(3, 99, 2))
         lane.append(next((n for n in choices if n not in taken), 1) if rivals else 0)
-    return [_shift(leg, n * offset) for leg, n in zip(legs, lane, strict=True)]
+    side = _usual_turn(legs)
+    return [_shift(leg, n * side * offset) for leg, n in zip(legs, lane, strict=True)]
 
 
 def corners(legs: Sequence[Leg]) -> Iterator[Point]:
@@ -39,19 +44,28 @@ def corners(legs: Sequence[Leg]) -> Iterator[Point]:
         yield legs[-1][1]
 
 
-def arrowheads(legs: Sequence[Leg], size: float) -> Iterator[tuple[Point, Point, Point]]:
-    """Triangles along the legs, past the middle so that those of opposite lanes do not meet."""
+def arrowheads(legs: Sequence[Leg], stops: Iterable[Point]) -> Iterator[tuple[Point, ...]]:
+    """Triangles along the legs, each moved a little where a stop would cover it."""
+    covered = {(x // _CELL + i, y // _CELL + j) for x, y in stops for i, j in _AROUND}
     for leg in legs:
-        length = math.dist(*leg)
-        if length < _SHORTEST_WITH_ARROW:
-            continue
-        count, (dx, dy) = math.ceil(length / _ARROW_SPACING), _heading(leg)
+        (x1, y1), length, (dx, dy) = leg[0], math.dist(*leg), _heading(leg)
+        count = math.ceil(length / _ARROW_SPACING) if length >= _SHORTEST_WITH_ARROW else 0
         for number in range(count):
-            along = length * (number + 0.5) / count + size * 2.2
-            x, y = leg[0][0] + dx * along, leg[0][1] + dy * along
-            base_x, base_y = x - dx * size * 2, y - dy * size * 2
-            wing_x, wing_y = -dy * size, dx * size
-            yield (x, y), (base_x + wing_x, base_y + wing_y), (base_x - wing_x, base_y - wing_y)
+            # Past the middle, so that the arrows of opposite lanes do not meet.
+            middle = length * (number + 0.5) / count + _ARROW
+            alongs = (middle + step for step in _SIDESTEPS if 8 < middle + step < length - 4)
+            places = [(x1 + dx * along, y1 + dy * along) for along in alongs]
+            x, y = next(
+                (p for p in places if (p[0] // _CELL, p[1] // _CELL) not in covered), places[0]
+            )
+            ax, ay = dx * _ARROW, dy * _ARROW
+            yield (x + ax, y + ay), (x - ax - ay, y - ay + ax), (x - ax + ay, y - ay - ax)
+
+
+def _usual_turn(legs: Sequence[Leg]) -> int:
+    """1 for right, -1 for left. Keeping to that side, side trips seldom cross the other lane."""
+    turns = sum(ax * by - ay * bx for (ax, ay), (bx, by) in pairwise(map(_heading, legs)))
+    return 1 if turns >= 0 else -1
 
 
 def _line(leg: Leg) -> Hashable:

@@ -1,7 +1,7 @@
 """The map of one route: racks, the walk with its direction, and numbered stops."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
@@ -15,6 +15,7 @@ from pickwave_common.wave import Wave
 _WIDTH = 680
 _MIN_PITCH, _ROOMY_PITCH, _MAX_PITCH = 30, 42, 84
 _MIN_DEPTH, _MAX_DEPTH = 200, 300
+_BLOCK_DEPTH, _MAX_BLOCKS_DEPTH = 85, 600
 _TAG_HEIGHT = 13
 
 
@@ -38,7 +39,8 @@ class RouteMaps:
         gaps = [right - left for left, right in pairwise(xs)] or [1.0]
         scale = min(_WIDTH / sum(gaps), _MAX_PITCH / min(gaps))
         depth = (layout.cross_aisles[-1] - layout.cross_aisles[0]) * scale
-        self.depth = min(max(depth, _MIN_DEPTH, 70 * layout.num_blocks), _MAX_DEPTH)
+        for_blocks = min(_BLOCK_DEPTH * layout.num_blocks, _MAX_BLOCKS_DEPTH)
+        self.depth = max(min(depth, _MAX_DEPTH), _MIN_DEPTH, for_blocks)
         self.columns = [(x - xs[0]) * scale for x in xs]
         if min(gaps) * scale < _MIN_PITCH:
             self.columns = [_WIDTH / len(gaps) * index for index in range(len(xs))]
@@ -47,12 +49,13 @@ class RouteMaps:
     def draw(self, route: Route) -> str:
         """A standalone SVG."""
         canvas, breaks = self._canvas(route)
+        canvas.clear_cross_aisles()
         stops = {stop: canvas.point(self.spots[pick.bin]) for stop, pick in numbered(route)}
         parts = [
             canvas.racks(),
             breaks,
             canvas.aisle_names(),
-            _walk(canvas, route),
+            _walk(canvas, route, set(stops.values())),
             dots(stops.values(), STOP, 5.5),
             _tags(canvas, stops),
             canvas.depot_sign(),
@@ -77,17 +80,19 @@ class RouteMaps:
         return canvas, strokes(lines, MUTED, 0.8, ' stroke-dasharray="3 4"')
 
 
-def _walk(canvas: Canvas, route: Route) -> str:
+def _walk(canvas: Canvas, route: Route, stops: set[Point]) -> str:
     path = [(round(x, 1), round(y, 1)) for x, y in map(canvas.point, route.path)]
     legs = lanes(path, offset=min(4, canvas.corridor / 4))
-    line = " ".join(f"{px(x)} {px(y)}" for x, y in corners(legs))
-    heads = "".join(
-        "M" + " ".join(f"{px(x)} {px(y)}" for x, y in head) + "z" for head in arrowheads(legs, 4)
-    )
+    line = _spell(corners(legs))
+    heads = "".join(f"M{_spell(head)}z" for head in arrowheads(legs, stops))
     return (
         f'<polyline points="{line}" fill="none" stroke="{WALK}" stroke-width="2" '
         f'stroke-linejoin="round"/><path d="{heads}" fill="{WALK}"/>'
     )
+
+
+def _spell(points: Iterable[Point]) -> str:
+    return " ".join(f"{px(x)} {px(y)}" for x, y in points)
 
 
 def _tags(canvas: Canvas, stops: dict[int, Point]) -> str:
@@ -99,9 +104,8 @@ def _tags(canvas: Canvas, stops: dict[int, Point]) -> str:
             tags[-1].last = stop
         else:
             tags.append(Tag(y, stop, stop))
-    room = canvas.pitch - canvas.corridor
     labels = [
-        label(x + canvas.corridor / 2 + 1, y + 3.6, _span(tag, room))
+        label(x + canvas.corridor / 2 + 1, y + 3.6, _span(tag, canvas.room_right_of(x)))
         for x, tags in by_aisle.items()
         for tag, y in _spread(tags)
     ]

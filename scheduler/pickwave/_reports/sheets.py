@@ -7,10 +7,14 @@ from typing import NamedTuple
 from pickwave._reports.pick_lists import numbered, plain_number
 from pickwave_common.plan import Pick, Route
 
-_ROWS = {1: 26, 2: 40, 3: 50}
-"""How many rows fit under the map, by the number of tables side by side."""
+_ROOMY_ROWS = {1: 26, 2: 40}
+_MOST_ROWS = {2: 46, 3: 53}
+"""How many rows fit under a full-size map and a small one, by the tables side by side."""
 
-_LETTERS = {2: 48, 3: 28}
+_KEY_LETTERS = 110
+"""How many letters fit in a printed line of the key to the baskets."""
+
+_LETTERS = {2: 36, 3: 20}
 """How many letters of bin, SKU and order (left out from three tables on) fit in a row."""
 
 
@@ -33,6 +37,12 @@ class Sheet:
     columns: int
     tables: list[list[Row]]
 
+    @property
+    def key_lines(self) -> int:
+        """An estimate of the printed height of the key to the baskets."""
+        letters = sum(len(baskets) + len(order) + 12 for baskets, order in self.baskets)
+        return 1 + letters // _KEY_LETTERS
+
 
 def make_sheet(route: Route) -> Sheet:
     rows: list[Row] = []
@@ -41,7 +51,7 @@ def make_sheet(route: Route) -> Sheet:
         quantity = plain_number(pick.quantity)
         rows.append(Row(stop, repeat, pick.bin, pick.sku, quantity, _order(pick), pick.basket))
     columns = _columns(rows)
-    height = len(rows) if columns == 1 else min(math.ceil(len(rows) / columns), _ROWS[3])
+    height = min(math.ceil(len(rows) / columns), _MOST_ROWS.get(columns, len(rows)))
     tables = [rows[start : start + height] for start in range(0, len(rows), height or 1)]
     return Sheet(route, _baskets(rows), columns, tables)
 
@@ -52,10 +62,10 @@ def _order(pick: Pick) -> str:
 
 def _columns(rows: list[Row]) -> int:
     """The fewest tables side by side that keep the sheet to a page, if the names allow."""
-    if len(rows) <= _ROWS[1]:
+    if len(rows) <= _ROOMY_ROWS[1]:
         return 1
     letters = max(len(row.bin) for row in rows) + max(len(row.sku) for row in rows)
-    if len(rows) > 2 * _ROWS[2] and letters <= _LETTERS[3]:
+    if len(rows) > 2 * _ROOMY_ROWS[2] and letters <= _LETTERS[3]:
         return 3
     return 2 if letters + max(len(row.order) for row in rows) <= _LETTERS[2] else 1
 

@@ -35,7 +35,7 @@ def saving(plan: Plan) -> Saving:
         return Saving("", "Nothing to pick", good=False)
     share = 1 - plan.distance / plan.baseline.distance if plan.baseline.distance > 0 else 0
     if abs(share) < _LEAST_SHOWN:
-        return Saving("", "The same walk as the baseline", good=False)
+        return Saving("", "The same distance as the baseline", good=False)
     words = f"{'less' if share > 0 else 'more'} walking than the baseline"
     return Saving(f"{abs(share):.1%}", words, good=share > 0)
 
