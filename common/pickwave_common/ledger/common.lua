@@ -1,0 +1,82 @@
+-- The keys, all under "pickwave:", and the changes that several operations share.
+--
+--   wave:ID             hash: state, priority, step, jobs left, error ...
+--   wave:ID:input       the submission       wave:ID:plan      the finished plan
+--   wave:ID:jobs        this step's jobs     wave:ID:attempts  who claimed each, and how often
+--   wave:ID:todo:QUEUE  unclaimed jobs       wave:ID:results   every step so far, for replay
+--   queued, running     waves, by priority   done, failed, cancelled   waves, by expiry
+--   ready:QUEUE         waves with unclaimed jobs, by priority and then by worker time used
+--   due                 waves whose step is complete; "bell" wakes the scheduler
+--   leases, members     claimed jobs and live processes, by expiry
+--   leader, keep, depth, totals
+
+local QUEUES = {'batching', 'routing'}
+local DEFAULT_KEEP = 7 * 24 * 3600
+-- Each priority has a band of scores this wide, so that no wait or work carries a wave out of it.
+local BAND = 1e10
+
+local call = redis.call
+local op = {}
+
+local function key(...)
+  return 'pickwave:' .. table.concat({...}, ':')
+end
+
+local function now()
+  local time = call('TIME')
+  return time[1] + time[2] / 1e6
+end
+
+local function field(id, name)
+  return call('HGET', key('wave', id), name)
+end
+
+local function ring()
+  if call('EXISTS', key('bell')) == 0 then call('LPUSH', key('bell'), 1) end
+end
+
+local function make_due(id)
+  call('SADD', key('due'), id)
+  ring()
+end
+
+local function at_step(id, step)
+  local wave = call('HMGET', key('wave', id), 'state', 'step')
+  return wave[1] == 'running' and wave[2] == step
+end
+
+-- A wave joins a queue just behind the first of its priority, and falls back as it uses workers.
+local function join_queue(id, queue, jobs)
+  local ready, base = key('ready', queue), -field(id, 'priority') * BAND
+  local first = call('ZRANGEBYSCORE', ready, base, base + BAND - 1, 'WITHSCORES', 'LIMIT', 0, 1)
+  call('ZADD', ready, 'NX', (first[2] or base) + 0.001, id)
+  call('HINCRBY', key('depth'), queue, jobs)
+  ring()
+end
+
+local function clear_step(id)
+  for _, queue in ipairs(QUEUES) do
+    local todo = key('wave', id, 'todo', queue)
+    call('HINCRBY', key('depth'), queue, 0 - call('LLEN', todo))
+    call('ZREM', key('ready', queue), id)
+    call('UNLINK', todo)
+  end
+  call('UNLINK', key('wave', id, 'jobs'), key('wave', id, 'attempts'))
+  call('SREM', key('due'), id)
+end
+
+-- The only way out of "queued" or "running" for good. Callers have checked the state.
+local function end_wave(id, state, ...)
+  local time, keep = now(), tonumber(call('GET', key('keep')) or DEFAULT_KEEP)
+  clear_step(id)
+  call('UNLINK', key('wave', id, 'results'))
+  call('ZREM', key('queued'), id)
+  call('ZREM', key('running'), id)
+  call('HSET', key('wave', id), 'state', state, 'ended', time, ...)
+  call('ZADD', key(state), time + keep, id)
+  call('HINCRBY', key('totals'), state, 1)
+  for _, name in ipairs({key('wave', id), key('wave', id, 'input'), key('wave', id, 'plan')}) do
+    call('PEXPIRE', name, math.ceil(keep * 1000))
+  end
+  ring()
+end

@@ -1,0 +1,1 @@
+"""Farm execution: the scheduler, and the client that talks to it through the ledger."""

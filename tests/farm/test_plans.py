@@ -1,0 +1,80 @@
+"""A healthy farm of real processes."""
+
+import time
+
+import pytest
+from msgspec.structs import replace
+
+from benchmarks.farm_rig import wait_for
+from pickwave_common.errors import FarmError, InfeasibleError
+from tests.farm.support import LEASE, marked_wave
+from tests.support import random_wave
+
+QUICK = {"method": "fifo", "router": "dp"}
+
+
+def submit_endless_mip(farm, **options):
+    wave = random_wave(3, orders=40, aisles=8, lines=6, baskets=8)
+    wave_id = farm.client.submit(wave, method="mip", router="dp", **options)
+    wait_for(lambda: any(start.kind == "mip" for start in farm.starts()))
+    return wave_id
+
+
+@pytest.mark.parametrize(("method", "orders"), [("search", 20), ("mip", 6), ("pio", 7)])
+def test_a_farm_plan_equals_the_local_plan(farm, method, orders):
+    wave = random_wave(2, orders=orders)
+    wave_id = farm.client.submit(wave, method=method, seed=7)
+    farm.assert_ends_once_with_the_local_plan(wave_id, wave, method=method, seed=7)
+    assert {method, "route"} <= {start.kind for start in farm.starts()}
+
+
+def test_a_mip_that_outlasts_many_leases_runs_once_and_holds_up_no_route(farm):
+    mip = submit_endless_mip(farm)
+    started = time.monotonic()
+    assert farm.client.result(farm.client.submit(random_wave(1), **QUICK), timeout=60).trolleys
+    time.sleep(max(0, started + 4 * LEASE - time.monotonic()))
+
+    assert farm.client.status(mip).state == "running"
+    assert [start.kind for start in farm.starts()].count("mip") == 1
+    assert farm.counted("retries") == 0
+
+
+def test_cancel_stops_scip_and_frees_its_process(farm):
+    mip = submit_endless_mip(farm)
+    waiting = farm.client.submit(random_wave(1), method="mip")
+    time.sleep(1)
+    busy = farm.starts()
+
+    assert farm.client.cancel(mip).state == "cancelled"
+    next_job = wait_for(lambda: farm.starts()[len(busy) :], seconds=5)[0]
+
+    assert next_job.pid == busy[-1].pid
+    assert farm.client.result(waiting, timeout=60).trolleys
+    with pytest.raises(FarmError, match="was cancelled"):
+        farm.client.result(mip)
+
+
+def test_cancel_frees_the_slot_of_a_job_that_will_not_stop(farm):
+    deaf = farm.client.submit(marked_wave("IGNORES STOP"), method="mip")
+    (stuck,) = wait_for(farm.starts)
+    farm.client.submit(random_wave(1), method="mip")
+
+    farm.client.cancel(deaf)
+
+    assert wait_for(lambda: farm.starts()[1:], seconds=5)[0].pid != stuck.pid
+
+
+def test_a_wave_with_no_plan_fails_as_it_would_locally(farm):
+    # Three orders of two baskets fit the six baskets of two trolleys, but not the trolleys.
+    wave = random_wave(1, orders=3)
+    wave = replace(wave, orders=tuple(replace(order, baskets=2) for order in wave.orders))
+    wave_id = farm.client.submit(wave, trolleys=2)
+    with pytest.raises(InfeasibleError):
+        farm.client.result(wave_id, timeout=60)
+
+
+def test_no_log_shows_the_password(farm):
+    farm.client.result(farm.client.submit(random_wave(1), **QUICK), timeout=60)
+    logs = str(farm.rig.events("scheduler") + farm.rig.events("worker"))
+    assert "wave started" in logs
+    assert farm.rig.password not in logs

@@ -1,0 +1,1 @@
+"""The farm's worker: Celery processes that take jobs from the ledger."""

@@ -1,0 +1,49 @@
+"""The Celery application, shared by the scheduler that sends and the workers that receive.
+
+A Celery message is a ticket: it asks one free process to serve a queue. Which job that process
+gets is settled by the ledger at the last moment, so priority and fairness hold however long the
+ticket waited, a duplicate finds other work or none, and a lost one is simply replaced.
+"""
+
+from celery import Celery
+
+from pickwave_common.ledger.broker import CONNECT_SECONDS, REPLY_SECONDS, Broker, key
+
+SERVE = "pickwave.serve.v1"
+"""The task's name, with the version of its arguments."""
+
+_MAX_CHILD_KILOBYTES = 2 * 2**20
+
+
+def make_app(broker: Broker) -> Celery:
+    app = Celery("pickwave", set_as_current=False)
+    app.conf.update(
+        # Unlike broker_url, these two are not overridden by a stray CELERY_BROKER_URL.
+        broker_read_url=broker.url,
+        broker_write_url=broker.url,
+        broker_use_ssl=broker.tls or None,
+        broker_transport_options={
+            "global_keyprefix": key("celery", ""),
+            "priority_steps": [0],
+            "socket_connect_timeout": CONNECT_SECONDS,
+            "socket_timeout": REPLY_SECONDS,
+            "socket_keepalive": True,
+        },
+        broker_connection_retry_on_startup=True,
+        broker_connection_max_retries=None,
+        broker_channel_error_retry=True,
+        task_serializer="msgpack",
+        accept_content=["msgpack"],
+        task_ignore_result=True,
+        task_publish_retry=False,
+        # Leases do the work of late acks, with which Celery 5.7 dies when Redis restarts.
+        task_acks_late=False,
+        worker_disable_prefetch=True,
+        worker_prefetch_multiplier=1,
+        worker_enable_prefetch_count_reduction=False,
+        worker_enable_remote_control=False,
+        worker_lost_wait=0.001,
+        worker_max_memory_per_child=_MAX_CHILD_KILOBYTES,
+        worker_proc_alive_timeout=30,
+    )
+    return app

@@ -1,0 +1,65 @@
+"""One Celery worker with its prefork processes, run as a child of `pickwave worker`."""
+
+import os
+import signal
+from typing import Any, NamedTuple
+
+from celery import platforms, signals
+from celery.worker.consumer import Consumer
+from celery.worker.state import maybe_shutdown
+
+from pickwave_common.ledger.broker import Broker
+from pickwave_workers.farm.app import SERVE, make_app
+from pickwave_workers.farm.task import Server
+
+STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT)
+_RECOVERY_SECONDS = 0.5
+
+
+class Pool(NamedTuple):
+    queues: tuple[str, ...]
+    size: int
+
+
+class PromptConsumer(Consumer):
+    """Celery's consumer, quicker to get back to work."""
+
+    def ensure_connected(self, connection: Any) -> Any:
+        # Celery's own pause between attempts grows to half a minute.
+        return connection.ensure_connection(
+            interval_start=_RECOVERY_SECONDS, interval_step=0, callback=maybe_shutdown
+        )
+
+
+def run_pool(broker: Broker, server: Server, pool: Pool) -> None:
+    # The pool hears of signals from the main process alone, and never outlives it.
+    os.setpgid(0, 0)
+    platforms.set_pdeathsig("SIGKILL")
+    for number in STOP_SIGNALS:
+        signal.signal(number, signal.SIG_DFL)
+    # Any receiver of this signal keeps Celery from replacing our log handler.
+    signals.setup_logging.connect(lambda **_: None, weak=False)
+    signals.worker_ready.connect(_free_lost_slots_promptly)
+    app = make_app(broker)
+
+    @app.task(name=SERVE)
+    def serve(queue: str) -> None:
+        server.serve(queue)
+
+    app.Worker(
+        hostname=f"{'+'.join(pool.queues)}@{server.worker}",
+        queues=list(pool.queues),
+        concurrency=pool.size,
+        pool_cls="prefork",
+        consumer_cls=PromptConsumer,
+        quiet=True,
+        redirect_stdouts=False,
+        without_mingle=True,
+        without_gossip=True,
+        without_heartbeat=True,
+    ).start()
+
+
+def _free_lost_slots_promptly(sender: Consumer, **_: object) -> None:
+    """Left alone, Celery holds a dead process's slot for up to five seconds."""
+    sender.timer.call_repeatedly(_RECOVERY_SECONDS, sender.pool.maintain_pool)

@@ -1,0 +1,86 @@
+"""What a worker process does with a ticket."""
+
+import logging
+import os
+import time
+from collections.abc import Callable
+from ctypes import c_bool
+from dataclasses import dataclass
+from typing import TypeVar
+
+from pickwave_common.ledger.broker import BrokerError
+from pickwave_common.ledger.jobs import Claim, Jobs, wave_of
+from pickwave_common.messages.codec import decode_job, encode
+from pickwave_workers.farm.lease import Heartbeat
+from pickwave_workers.farm.metrics import WorkerMetrics
+from pickwave_workers.jobs import run_job
+
+T = TypeVar("T")
+log = logging.getLogger(__name__)
+
+_TURN_SECONDS = 0.25
+"""One ticket serves jobs for this long, as a route can take less time than a Celery message."""
+_RETRY_SECONDS = 0.5
+
+
+@dataclass
+class Server:
+    """`draining` lies in memory shared with the worker's main process."""
+
+    jobs: Jobs
+    metrics: WorkerMetrics
+    worker: str
+    lease_seconds: float
+    draining: c_bool
+
+    def serve(self, queue: str) -> None:
+        end = time.monotonic() + _TURN_SECONDS
+        claimant = f"{self.worker} (process {os.getpid()})"
+        while time.monotonic() < end and not self.draining.value:
+            try:
+                claim = self.jobs.claim(queue, claimant, self.lease_seconds)
+            except BrokerError as error:
+                log.warning("%s", error)
+                return
+            if claim is None:
+                return
+            with Heartbeat(self.jobs, claim.lease, self.lease_seconds) as heartbeat:
+                self._attempt(claim, heartbeat)
+
+    def _attempt(self, claim: Claim, heartbeat: Heartbeat) -> None:
+        about = {"wave": wave_of(claim.lease), "lease": claim.lease}
+        kind, start = "unknown", time.monotonic()
+        try:
+            job = decode_job(claim.message)
+            kind = job.kind
+            heartbeat.expect_within(job.seconds)
+            result = run_job(job, heartbeat.stop)
+            message = encode(result)
+        except Exception as error:
+            log.exception("job raised an error", extra=about)
+            self.metrics.count_job(kind, "error", time.monotonic() - start)
+            cause = f"{type(error).__name__}: {error}"
+            _insist(lambda: self.jobs.retry(claim.lease, cause))
+            return
+        heartbeat.expect_within(None)
+        if heartbeat.stop.is_set():
+            outcome = "stopped"
+        else:
+            first = _insist(lambda: self.jobs.complete(claim.lease, message, result.seconds))
+            outcome = "done" if first else "discarded"
+        self.metrics.count_job(kind, outcome, result.seconds)
+        self.metrics.count_scip(kind, result)
+        # A line for each of thousands of routes would bury the rest.
+        notable = outcome != "done" or result.seconds >= 1
+        level = logging.INFO if notable else logging.DEBUG
+        log.log(level, "job %s", outcome, extra={**about, "kind": kind, "seconds": result.seconds})
+
+
+def _insist(write: Callable[[], T]) -> T:
+    """Hold on to a job's outcome until Redis is back."""
+    while True:
+        try:
+            return write()
+        except BrokerError as error:
+            log.warning("%s", error)
+            time.sleep(_RETRY_SECONDS)
