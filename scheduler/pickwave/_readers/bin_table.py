@@ -82,7 +82,7 @@ def misplaced(y: float, layout: Layout) -> str | None:
 
 
 def _read_bins(path: Path, layout: Layout) -> dict[str, Bin]:
-    """The bins by their tidy names; all the table's faults are reported together."""
+    """The bins by name; all the table's faults are reported together."""
     rows = list(read_table(path, _COLUMNS, {"bin", "aisle", "y"}))
     if not rows:
         raise InputError(f"{path}: the table lists no bins")
@@ -95,10 +95,9 @@ def _read_bins(path: Path, layout: Layout) -> dict[str, Bin]:
     for line, row in rows:
         try:
             bin = _read_bin(row, ys.get(line), aisles, layout)
-            name = tidy(bin.name)
-            lines.setdefault(name, line)
-            if bins.setdefault(name, bin) != bin:
-                raise InputError(f"bin {name!r} has another place on line {lines[name]}")
+            first = lines.setdefault(bin.name, line)
+            if bins.setdefault(bin.name, bin) != bin:
+                raise InputError(f"bin {bin.name!r} has another place on line {first}")
         except InputError as error:
             faults.append(f"{path}, line {line}: {error}")
     if more := len(faults[_MAX_FAULTS:]):
@@ -109,7 +108,7 @@ def _read_bins(path: Path, layout: Layout) -> dict[str, Bin]:
 
 
 def _read_bin(row: dict[str, str], y: float | None, aisles: dict[str, int], layout: Layout) -> Bin:
-    name, aisle = row["bin"], aisles.get(name_key(tidy(row["aisle"])))
+    name, aisle = tidy(row["bin"]), aisles.get(name_key(tidy(row["aisle"])))
     if not 1 <= len(name) <= MAX_NAME:
         raise InputError(f"a bin needs a name of 1 to {MAX_NAME} characters")
     if aisle is None:

@@ -7,25 +7,24 @@ code pages apart. Those are judged here by how word-like the result is; other sc
 import re
 from itertools import islice
 
-_LATIN = ("cp1252", "cp1250", "cp850", "mac-roman", "iso8859-2", "cp1254", "cp1257", "latin-1")
+LATIN = ("cp1252", "cp1250", "cp850", "mac-roman", "iso8859-2", "cp1254", "cp1257", "latin-1")
 _OTHER = ("cp1251", "cp1253", "cp1255", "cp1256", "cp866", "koi8_r", "cp874")
 _MULTIBYTE = ("cp932", "gb18030", "cp949", "cp950", "euc_jp")
 _ASCII = bytes(range(128))
 _HIGH_RUN = re.compile(rb"[\x80-\xff]+")
 _MAX_RUNS = 2_000
-_APOSTROPHES_AND_SPACES = "\u2019\u00b4\u2013\u2014\u00a0\u00d7\u00b0\u00ae\u2122\u00b7"
+_MAY_TOUCH_LETTERS = "\u00aa\u00ba\u2019\u00b4\u2013\u2014\u00a0\u00d7\u00b0\u00ae\u2122\u00b7"
 
 
 def likeliest_code_page(data: bytes) -> str | None:
     """Windows-1252, unless another code page reads more like words; None if none does."""
     runs = [run.span() for run in islice(_HIGH_RUN.finditer(data), _MAX_RUNS)]
     # Latin words hold an accent or two among ASCII letters; other scripts fill whole words.
-    in_long_runs = sum(end - start for start, end in runs if end - start > 2)
-    if 2 * in_long_runs > sum(end - start for start, end in runs):
+    if 3 * sum(end - start > 2 for start, end in runs) > len(runs):
         return _other_script(data, runs)
     used = bytes(set(data.translate(None, _ASCII)))
     contexts = {data[max(start - 1, 0) : end + 1] for start, end in runs}
-    possible = [name for name in _LATIN if "\ufffd" not in used.decode(name, "replace")]
+    possible = [name for name in LATIN if "\ufffd" not in used.decode(name, "replace")]
     return min(possible, key=lambda name: sum(_oddness(c.decode(name)) for c in contexts))
 
 
@@ -33,13 +32,13 @@ def _oddness(context: str) -> int:
     """Count what words do not have: controls, symbols that touch letters, capitals in mid-word."""
     oddness = 0
     for before, character, after in zip(f" {context}", context, f"{context[1:]} ", strict=False):
-        if character.isascii() or character in _APOSTROPHES_AND_SPACES:
+        if character.isascii() or character in _MAY_TOUCH_LETTERS:
             continue
         if not character.isprintable():
             oddness += 3
         elif character.isupper():
-            oddness += before.islower()
-        elif not character.islower() or character in "\u0192\u00b5\u00aa\u00ba":
+            oddness += before.islower() or (before.isupper() and after.islower())
+        elif not character.islower() or character in "\u0192\u00b5":
             oddness += before.isalpha() and after.isalpha()
             oddness += before.isalpha() and character not in "\u201d\u00bb\u2026\u00b2\u00b3"
     return oddness

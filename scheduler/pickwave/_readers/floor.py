@@ -48,15 +48,24 @@ class Floor:
             raise UnknownBin("the bin is empty")
         if len(text) > MAX_NAME:
             raise UnknownBin(f"bin {text[:40]!r}... is longer than {MAX_NAME} characters")
+        bin, culprit = self._search(text), text
+        leaf = text.rpartition("/")[2]
+        # In A1/Stock/Z99 the bin is Z99 and is unknown, though the site's name fits a bin.
+        if bin and leaf != text and "/" not in bin.name and any(map(str.isdigit, leaf)):
+            bin, culprit = self._search(leaf), leaf
+        if bin:
+            return bin
+        self._unknown += 1
+        suggest = self._unknown <= _MAX_SUGGESTIONS
+        causes = (source.explain(culprit, suggest) for source in reversed(self._sources))
+        raise UnknownBin(f"unknown bin {text!r}: {'; '.join(causes)}")
+
+    def _search(self, text: str) -> Bin | None:
         if bin := self._listed(text):
             return bin
         # The table has the last word on a bin that also fits the pattern.
         found = (source.find(text) for source in self._sources)
-        if bin := only_one(text, (self._listed(bin.name) or bin for bin in found if bin)):
-            return bin
-        self._unknown += 1
-        causes = (s.explain(text, self._unknown <= _MAX_SUGGESTIONS) for s in self._sources[::-1])
-        raise UnknownBin(f"unknown bin {text!r}: {'; '.join(causes)}")
+        return only_one(text, (self._listed(bin.name) or bin for bin in found if bin))
 
     def _listed(self, name: str) -> Bin | None:
         return self._table.named(name) if self._table else None

@@ -30,7 +30,8 @@ def read_foodmart(
             "and --stock (such as productsDB_1560_locations)"
         )
     floor, locations = read_warehouse(layout)
-    homes = _read_homes(stock, locations, layout)
+    stock_text = read_text(stock)
+    homes = _read_homes(split_rows(stock_text, stock), stock, locations, layout)
     rows = _counted_rows(split_rows(text, path), "orders")
     demands = [_read_demand(row, homes, stock) for row in rows]
 
@@ -51,8 +52,15 @@ def read_foodmart(
             for product in products
             if product not in only_bin
         },
+        notes=(*_end_note(text, path), *_end_note(stock_text, stock)),
     )
     return wave, [row.line for row in rows]
+
+
+def _end_note(text: str, path: Path) -> list[str]:
+    """A cut within the very last number leaves the counts intact; this is its only sign."""
+    note = f"{path.name}: its last line has no line end; make sure that it was not cut off"
+    return [] if text[-1].isspace() else [note]
 
 
 def _counted_rows(rows: list[Row], what: str) -> list[Row]:
@@ -62,9 +70,10 @@ def _counted_rows(rows: list[Row], what: str) -> list[Row]:
     return rows[2:]
 
 
-def _read_homes(path: Path, locations: dict[int, Bin], layout: Path) -> dict[int, list[int]]:
+def _read_homes(
+    rows: list[Row], path: Path, locations: dict[int, Bin], layout: Path
+) -> dict[int, list[int]]:
     """The locations of each product."""
-    rows = split_rows(read_text(path), path)
     if len(rows) < 2 or [word.lower() for word in rows[1].words] != ["id", "location"]:
         raise InputError(
             f"{path}, line 1: not a Foodmart locations file, which starts with a count "

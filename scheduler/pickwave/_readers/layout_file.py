@@ -146,9 +146,10 @@ def _read_depot_aisle(top: Section, aisles: tuple[Aisle, ...]) -> Aisle:
 def _read_trolley(section: Section) -> Trolley:
     limits: dict[str, Any] = {}
     for key in section.values:
-        if section.number(key) <= 0:
+        if (limit := section.number(key)) <= 0:
             raise section.error(key, f"{key} must be above zero; leave it out for no limit")
-        limits[key] = section.whole(key) if key in ("baskets", "lines") else section.get(key)
+        counted = key in ("baskets", "lines") or limit.is_integer()
+        limits[key] = section.whole(key) if counted else limit
     return Trolley(**limits)
 
 

@@ -1,15 +1,18 @@
 """Files to bytes and bytes to text: the one place that decodes."""
 
 import codecs
+import re
 from pathlib import Path
 
-from pickwave._readers.code_pages import likeliest_code_page
+from pickwave._readers.code_pages import LATIN, likeliest_code_page
 from pickwave_common.errors import InputError
 
 MAX_BYTES = 512 * 2**20
 """The largest file read: room for two million lines of 250 characters."""
 
 _SAMPLE = 4096
+# Among legacy Latin text, this shows that two exports were pasted together.
+_UTF8_ACCENT = re.compile(rb"\xc3(?:(?<=[a-z]\xc3)[\xa0-\xbf]|[\xa0-\xbf][a-z])")
 # UTF-32-LE comes before UTF-16-LE, whose mark it starts with.
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -122,9 +125,9 @@ def _unmarked(data: bytes, path: Path) -> tuple[str, str]:
         return data.decode(), "utf-8"
     except UnicodeDecodeError as error:
         _refuse_binary(data[:_SAMPLE].decode("latin-1").rstrip("\x00"), path)
-        if _is_damaged_utf8(data):
+        name = likeliest_code_page(data)
+        if _is_damaged_utf8(data) or (name in LATIN and _UTF8_ACCENT.search(data)):
             raise _broken(error, path, "utf-8") from None
-    name = likeliest_code_page(data)
     if name is None:
         raise InputError(f"{path}: the file's encoding cannot be told; save it as UTF-8")
     return _strictly(data, path, name), name

@@ -19,6 +19,8 @@ _TYPOGRAPHY = str.maketrans(
 )
 _HEADING = re.compile(r"""\s*\[\s*["']?([^\]"'\s,]+)["']?\s*\]\s*(?:#.*)?$""")
 _KEY = re.compile(r"""\s*(?:"([^"]*)"|'([^']*)'|([\w-]+))\s*[=.]""")
+_PLAIN_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
+_CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 _HINTS = (
     (r"=\s*[-+]?\d+,\d", "write decimals with a point, and no thousands separator"),
     (r"=.*\d\s*;\s*[-+]?\d", "separate a list's numbers with commas"),
@@ -98,8 +100,10 @@ class Section:
         return [self._as_number(key, value) for value in values]
 
     def _as_number(self, key: str, value: Any) -> float:
+        if isinstance(value, str) and _PLAIN_NUMBER.fullmatch(value):
+            value = float(value)
         if type(value) not in (int, float):
-            raise self.error(key, f"{key} takes a number without quotes, not {value!r:.60}")
+            raise self.error(key, f"{key} takes a number such as 2.5, not {value!r:.60}")
         if not abs(value) <= MAX_COORDINATE:
             raise self.error(key, f"{key} must be within {MAX_COORDINATE:,.0f} of zero")
         return float(value)
@@ -113,7 +117,7 @@ def parse_toml(text: str, path: Path) -> Section:
     try:
         values = _load(text, path)
     except InputError:
-        text = text.translate(_TYPOGRAPHY)
+        text = _CODE_FENCE.sub("", text.translate(_TYPOGRAPHY))
         values = _load(text, path)
     lines = text.split("\n")
     _refuse_decimal_commas(lines, path)
