@@ -60,9 +60,10 @@ def branch_and_cut(grid: Grid, job: RouteJob, start: Solution, budget: Budget) -
         program = Program(model, scale=2.0 ** (10 - math.ceil(math.log2(length))))
         circuits = [_add_trolley(program, grid, job, picks) for picks in job.lists]
         _share_stock(program, grid, job, circuits)
+        # In this order, or switching SCIP's separators off would switch off the handler's too.
+        _configure(model)
         handler = Connectivity(program, circuits, budget)
         handler.install()
-        _configure(model)
         if job.seconds is None:
             model.setParam("limits/totalnodes", _NODE_WORK // size)
         # The start enters as a bound: if nothing lies below it, it is proven.
