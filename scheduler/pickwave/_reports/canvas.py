@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from functools import lru_cache
 from html import escape
 from itertools import pairwise
 
@@ -19,10 +19,12 @@ _DEPOT_REACH = 36
 _NOT_IN_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
+@lru_cache(maxsize=1 << 16)
 def px(value: float) -> str:
     return f"{round(value, 1):g}"
 
 
+@lru_cache(maxsize=1 << 12)
 def text(words: str) -> str:
     return escape(_NOT_IN_XML.sub(" ", words))
 
@@ -43,14 +45,14 @@ def dots(points: Iterable[Point], colour: str, diameter: float) -> str:
     return strokes(commands, colour, diameter, ' stroke-linecap="round"')
 
 
-@dataclass
-class Axis:
-    """Straight between its marks. Beyond them lies only the depot, which is drawn close by."""
+class Axis(dict[float, float]):
+    """Pixels by coordinate, linear between marks. Beyond lies only the depot, drawn close by."""
 
-    marks: Sequence[float]
-    pixels: Sequence[float]
+    def __init__(self, marks: Sequence[float], pixels: Sequence[float]) -> None:
+        super().__init__(zip(marks, pixels, strict=True))
+        self.marks, self.pixels = marks, pixels
 
-    def __call__(self, value: float) -> float:
+    def __missing__(self, value: float) -> float:
         marks, pixels = self.marks, self.pixels
         if len(marks) == 1:
             return pixels[0] + _DEPOT_REACH * ((value > marks[0]) - (value < marks[0]))
@@ -73,7 +75,7 @@ class Canvas:
         self.layout, self.aisles, self.columns, self.depth = layout, aisles, columns, depth
         self.x = Axis([aisle.x for aisle in aisles], columns)
         self.y = Axis([layout.cross_aisles[0], layout.cross_aisles[-1]], [depth, 0])
-        self.rows = [self.y(y) for y in layout.cross_aisles]
+        self.rows = [self.y[y] for y in layout.cross_aisles]
         self.pitch = min((right - left for left, right in pairwise(columns)), default=60)
         self.corridor = min(self.pitch * 0.42, 22)
         self.crossing = min(18, min(low - high for low, high in pairwise(self.rows)) * 0.3)
@@ -84,7 +86,7 @@ class Canvas:
         self.slanted = LETTER * max(len(aisle.name) for aisle in aisles) + 4 > self.pitch
 
     def point(self, point: Point) -> Point:
-        return self.x(point[0]), self.y(point[1])
+        return self.x[point[0]], self.y[point[1]]
 
     def clear_cross_aisles(self) -> None:
         """Squeeze each block's places in beside its racks, so that no stop lies on a crossing."""

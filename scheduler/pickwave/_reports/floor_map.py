@@ -43,7 +43,7 @@ def draw_layout(layout: Layout, bins: Iterable[Bin]) -> str:
 
 def _links(canvas: Canvas) -> str:
     x, y = canvas.depot
-    front = px(canvas.y(canvas.layout.depot_y))
+    front = px(canvas.y[canvas.layout.depot_y])
     links = zip(canvas.columns, canvas.layout.links(), strict=True)
     lines = (f"M{px(x)} {px(y)}L{px(head)} {front}" for head, link in links if link is not None)
     return strokes(lines, DEPOT, 0.8, ' stroke-opacity=".45"')

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from itertools import pairwise, product
+from itertools import chain, count, pairwise, product
 
 from pickwave_common.layout import Point
 
@@ -20,17 +20,13 @@ _AROUND = tuple(product((-1, 0, 1), repeat=2))
 def lanes(path: Sequence[Point], offset: float) -> list[Leg]:
     """The path's legs in pixels, moved sideways so that none hides another."""
     legs = [(start, end) for start, end in pairwise(path) if start != end]
-    on_line: dict[Hashable, list[int]] = defaultdict(list)
-    for number, leg in enumerate(legs):
-        on_line[_line(leg)].append(number)
-    lane: list[int] = []
-    for number, leg in enumerate(legs):
-        rivals = [n for n in on_line[_line(leg)] if n != number and _overlap(leg, legs[n])]
-        taken = {lane[n] for n in rivals if n < number and _rising(legs[n]) == _rising(leg)}
-        opposed = any(_rising(legs[n]) != _rising(leg) for n in rivals)
+    rising = [start < end for start, end in legs]
+    lane = [0] * len(legs)
+    for number, rivals in sorted(_overlaps(legs).items()):
+        alike = [lane[other] for other in rivals if rising[other] == rising[number]]
         # Two passes in one direction share the corridor, unless a third comes the other way.
-        choices = range(1, 2 * len(rivals) + 2, 2) if opposed else (1, -1, *range(3, 99, 2))
-        lane.append(next((n for n in choices if n not in taken), 1) if rivals else 0)
+        choices = count(1, 2) if len(alike) < len(rivals) else chain((1, -1), count(3, 2))
+        lane[number] = next(choice for choice in choices if choice not in alike)
     side = _usual_turn(legs)
     return [_shift(leg, n * side * offset) for leg, n in zip(legs, lane, strict=True)]
 
@@ -48,11 +44,13 @@ def arrowheads(legs: Sequence[Leg], stops: Iterable[Point]) -> Iterator[tuple[Po
     """Triangles along the legs, each moved a little where a stop would cover it."""
     covered = {(x // _CELL + i, y // _CELL + j) for x, y in stops for i, j in _AROUND}
     for leg in legs:
-        (x1, y1), length, (dx, dy) = leg[0], math.dist(*leg), _heading(leg)
-        count = math.ceil(length / _ARROW_SPACING) if length >= _SHORTEST_WITH_ARROW else 0
-        for number in range(count):
+        length = math.dist(*leg)
+        if length < _SHORTEST_WITH_ARROW:
+            continue
+        (x1, y1), (dx, dy), arrows = leg[0], _heading(leg), math.ceil(length / _ARROW_SPACING)
+        for number in range(arrows):
             # Past the middle, so that the arrows of opposite lanes do not meet.
-            middle = length * (number + 0.5) / count + _ARROW
+            middle = length * (number + 0.5) / arrows + _ARROW
             alongs = (middle + step for step in _SIDESTEPS if 8 < middle + step < length - 4)
             places = [(x1 + dx * along, y1 + dy * along) for along in alongs]
             x, y = next(
@@ -68,18 +66,24 @@ def _usual_turn(legs: Sequence[Leg]) -> int:
     return 1 if turns >= 0 else -1
 
 
-def _line(leg: Leg) -> Hashable:
-    (x1, y1), (x2, y2) = leg
-    return ("x", x1) if x1 == x2 else ("y", y1) if y1 == y2 else frozenset(leg)
-
-
-def _rising(leg: Leg) -> bool:
-    return leg[0] < leg[1]
-
-
-def _overlap(one: Leg, other: Leg) -> bool:
-    """For legs on one line, where points sort by their place along it."""
-    return max(min(one), min(other)) < min(max(one), max(other))
+def _overlaps(legs: Sequence[Leg]) -> dict[int, list[int]]:
+    """For each leg that shares a stretch with others, those others."""
+    on_line: dict[Hashable, list[tuple[Point, Point, int]]] = defaultdict(list)
+    for number, (start, end) in enumerate(legs):
+        low, high = (start, end) if start < end else (end, start)
+        line = ("x", low[0]) if low[0] == high[0] else ("y", low[1])
+        slanted = low[0] != high[0] and low[1] != high[1]
+        on_line[(low, high) if slanted else line].append((low, high, number))
+    rivals: dict[int, list[int]] = defaultdict(list)
+    for spans in on_line.values():
+        reaching: list[tuple[Point, int]] = []
+        for low, high, number in sorted(spans):
+            reaching = [span for span in reaching if span[0] > low]
+            for _, other in reaching:
+                rivals[number].append(other)
+                rivals[other].append(number)
+            reaching.append((high, number))
+    return rivals
 
 
 def _heading(leg: Leg) -> Point:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 
 from pickwave._reports.canvas import MUTED, STOP, WALK, Canvas, dots, label, px, strokes
 from pickwave._reports.lanes import arrowheads, corners, lanes
@@ -92,7 +92,7 @@ def _walk(canvas: Canvas, route: Route, stops: set[Point]) -> str:
 
 
 def _spell(points: Iterable[Point]) -> str:
-    return " ".join(f"{px(x)} {px(y)}" for x, y in points)
+    return " ".join(map(px, chain.from_iterable(points)))
 
 
 def _tags(canvas: Canvas, stops: dict[int, Point]) -> str:
