@@ -1,10 +1,11 @@
 """What the user asks of a plan (`Rules`), and how to look for it (`Options`)."""
 
 import math
+from collections.abc import Mapping
 from numbers import Real
 from typing import Literal, get_args
 
-from msgspec import Struct
+from msgspec import Struct, ValidationError, convert
 
 from pickwave_common.errors import InputError
 
@@ -95,6 +96,19 @@ class Options(Rules, frozen=True, kw_only=True):
 
     def rules(self) -> Rules:
         return Rules(**{name: getattr(self, name) for name in Rules.__struct_fields__})
+
+
+def make_options(keywords: Mapping[str, object]) -> Options:
+    """Options from a caller's keywords. An unknown name or a wrong type is an `InputError`."""
+    for name in keywords:
+        _check_choice("an option", name, Options.__struct_fields__)
+    for name, kind in (("method", Method), ("routing", Routing), ("router", Router)):
+        if name in keywords:
+            _check_choice(name, keywords[name], get_args(kind))
+    try:
+        return convert(keywords, Options)
+    except ValidationError as error:
+        raise InputError(f"bad option: {str(error).replace('$.', '')}") from None
 
 
 def _check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:

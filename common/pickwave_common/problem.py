@@ -1,5 +1,6 @@
 """A batching problem: a wave as the solvers see it, with names and products left behind."""
 
+import math
 from collections.abc import Iterable
 
 from msgspec import Struct, structs
@@ -48,6 +49,11 @@ class Problem(Struct, frozen=True):
     def load(self, batch: Iterable[int]) -> list[float]:
         loads = [self.orders[order].load for order in batch]
         return [sum(load[k] for load in loads) for k in range(len(self.capacity))]
+
+    def least_trolleys(self) -> int:
+        """A bound on the trolleys needed: the total load over what one carries."""
+        totals = zip(self.load(range(len(self.orders))), self.capacity, strict=True)
+        return max(1, *(math.ceil(load / limit / (1 + TOLERANCE)) for load, limit in totals))
 
     def holds(self, load: Iterable[float]) -> bool:
         """Whether one trolley can carry this load."""

@@ -1,6 +1,7 @@
 """Running a job: a plain function from one message to one message."""
 
 import time
+from contextlib import suppress
 from pkgutil import resolve_name
 from threading import Event
 
@@ -28,8 +29,11 @@ def run_job(job: Job, stop: Event | None = None) -> Result:
     return result
 
 
-def warm_up(method: str | None = None) -> None:
-    """Load or compile the kernels of one method, or of all, so that no job's time goes on it."""
-    from pickwave_workers.warming import load_kernels
+def warm_up() -> None:
+    """Load every solver and compile its kernels, so that no job's time goes on that."""
+    from pickwave_workers.warming import load_all
 
-    load_kernels(method)
+    for name in _SOLVERS.values():
+        with suppress(ImportError):
+            resolve_name(name)
+    load_all()

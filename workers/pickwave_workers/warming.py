@@ -1,10 +1,62 @@
-"""Calling every kernel once, on a toy wave."""
+"""Loading the kernels before the clock runs, by solving a toy wave."""
+
+from collections.abc import Callable
+from itertools import product
+
+import numpy as np
+from numba.core import event
 
 from pickwave_common.layout import Aisle, Layout
+from pickwave_common.messages.batching import SearchJob
+from pickwave_common.options import Options, Rules
+from pickwave_common.problem import Demand, Problem
+from pickwave_workers.batching.search.job import search
+from pickwave_workers.batching.search.signs import neighbours_of, signs_of
+from pickwave_workers.budget import Budget
+from pickwave_workers.kernels.unrolled import unrolled_address
 from pickwave_workers.routing.dp import dp_tour
+from pickwave_workers.routing.dp_floor import DpFloor
 from pickwave_workers.routing.grid import Grid
+from pickwave_workers.routing.meter import Meter
+
+_TOY = Problem(
+    Layout(aisles=(Aisle("A", 0),), cross_aisles=(0, 3), depot=(0, 0)),
+    Rules(),
+    capacity=(1.0,),
+    orders=[Demand(((0, 1.0),), (1.0,)), Demand(((0, 2.0),), (1.0,))],
+)
 
 
-def load_kernels(method: str | None) -> None:
-    layout = Layout(aisles=(Aisle("A", 0),), cross_aisles=(0, 2), depot=(0, 0))
-    dp_tour(Grid(layout), [(0, 1)], reversal=True)
+class _FirstCompilation(event.Listener):
+    def __init__(self, announce: Callable[[], None]) -> None:
+        self.announce: Callable[[], None] | None = announce
+
+    def on_start(self, _: object) -> None:
+        if self.announce:
+            self.announce()
+        self.announce = None
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+def load_for_wave(layout: Layout, options: Options, announce: Callable[[], None]) -> None:
+    """Load what this wave needs. `announce` is called if anything has to be compiled."""
+    with event.install_listener("numba:compile", _FirstCompilation(announce)):
+        dp_tour(Grid(_TOY.layout), [(0, 1.0)], reversal=True)
+        if options.method != "fifo" or options.has_side_limits or options.trolleys:
+            _load_search()
+            for rough in (False, True):
+                unrolled_address(*DpFloor(Grid(layout), options.reversal, rough).shape)
+
+
+def load_all() -> None:
+    """Load what any wave needs, and the tables of one and two blocks."""
+    load_for_wave(_TOY.layout, Options(), lambda: None)
+    for blocks, reversal, fan in product((1, 2), (True, False), (True, False)):
+        unrolled_address(blocks, reversal, fan, 0)
+
+
+def _load_search() -> None:
+    search(SearchJob(problem=_TOY, tries=1, hot=1, cold=1), Budget())
+    neighbours_of(signs_of(Meter(_TOY)), 1, np.random.default_rng(0))

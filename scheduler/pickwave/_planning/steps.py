@@ -6,7 +6,8 @@ jobs, so feeding it the same results again brings it to the same state.
 """
 
 import math
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -22,13 +23,15 @@ class Clock:
     """The wave's time, as last reported by whoever runs its jobs.
 
     `width` is the number of jobs that run at once. `end` is when the present stage should be
-    over. After `interrupted` is set, no time is left, with or without a limit.
+    over. After `interrupted` is set, no time is left, with or without a limit. A method may
+    leave its `best` distance so far here, for a progress display.
     """
 
     width: int
     end: float = math.inf
     elapsed: float = 0.0
     interrupted: bool = False
+    best: float | None = None
 
     def left(self) -> float:
         return 0.0 if self.interrupted else max(0.0, self.end - self.elapsed)
@@ -36,6 +39,17 @@ class Clock:
     def seconds(self, share: float = 1.0) -> float | None:
         """A share of the time left as a job's limit: None if there is no limit."""
         return None if self.left() == math.inf else self.left() * share
+
+    @contextmanager
+    def part(self, share: float) -> Iterator[None]:
+        """Within, only this share of the time left is there to use."""
+        end = self.end
+        if end < math.inf:
+            self.end = self.elapsed + self.left() * share
+        try:
+            yield
+        finally:
+            self.end = end
 
 
 @dataclass(frozen=True)

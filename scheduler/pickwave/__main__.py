@@ -1,0 +1,3 @@
+from pickwave._cli.main import main
+
+main()

@@ -1,0 +1,32 @@
+"""`pickwave check`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from pickwave._cli.input_options import input_options
+from pickwave_common.errors import InputError
+
+_FILE = click.Path(path_type=Path, readable=False)
+
+
+@click.command()
+@click.argument("plan_file", metavar="PLAN.json", type=_FILE)
+@click.argument("orders", type=_FILE)
+@input_options
+def check(plan_file: Path, orders: Path, inputs: dict[str, Any]) -> None:
+    """Verify a plan against the wave in ORDERS."""
+    from pickwave._readers import read_wave
+    from pickwave._readers.text import decode, read_bytes
+    from pickwave_common.checker import check_plan
+    from pickwave_common.plan import Plan
+
+    text, _ = decode(read_bytes(plan_file), plan_file)
+    try:
+        plan = Plan.from_json(text)
+    except InputError as error:
+        raise InputError(f"{plan_file}: {error}") from None
+    if faults := check_plan(plan, read_wave(orders, **inputs)):
+        raise InputError("\n  ".join([f"{plan_file} is not a sound plan for {orders}:", *faults]))
+    click.echo(f"{plan_file} is sound: distance {plan.distance:,.2f}")

@@ -1,0 +1,86 @@
+"""Handing a plan to the user: the summary, JSON, files and the exit code."""
+
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+if TYPE_CHECKING:
+    from pickwave_common.plan import Plan
+    from pickwave_common.wave import Wave
+
+ORDERS_LEFT_OUT = 5
+_SHOWN = 12
+
+
+def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add --out and --json to a command, which gets them as `out` and `as_json`."""
+    click.option("--json", "as_json", is_flag=True, help="Print the plan as JSON.")(command)
+    return click.option(
+        "--out",
+        type=click.Path(path_type=Path),
+        metavar="DIR",
+        help="Write plan.json, picklists.csv and report.html here.",
+    )(command)
+
+
+def deliver(plan: "Plan", wave: "Wave", out: Path | None, as_json: bool) -> None:
+    """Print first and write after, so that a full disk does not lose the answer."""
+    if as_json:
+        click.echo(plan.to_json().encode())
+    for line in _summary(plan, wave):
+        click.echo(_printable(line), err=as_json)
+    if out is not None:
+        from pickwave._reports import write_plan
+
+        write_plan(plan, wave, out)
+        click.echo(f"Wrote plan.json, picklists.csv and report.html to {out}", err=as_json)
+    if plan.unplanned:
+        sys.exit(ORDERS_LEFT_OUT)
+
+
+def _summary(plan: "Plan", wave: "Wave") -> Iterator[str]:
+    yield from wave.notes
+    if 0 < len(plan.trolleys) <= _SHOWN:
+        yield "\nTrolley  Orders  Picks    Distance"
+        for route in plan.trolleys:
+            yield f"{route.id:7}{len(route.orders):8}{len(route.picks):7}{route.distance:12,.2f}"
+    orders = len({order.id for order in wave.orders})
+    yield (
+        f"\n{_count(orders, 'order')} on {_count(len(plan.trolleys), 'trolley')}, by "
+        f"{plan.batching.method} in {plan.seconds:.1f} s"
+    )
+    yield f"Distance  {plan.distance:,.2f} ({_proof(plan)})"
+    if plan.baseline.distance:
+        saving = 1 - plan.distance / plan.baseline.distance
+        yield f"Baseline  {plan.baseline.distance:,.2f} (file order, bins in snake order)"
+        yield f"Saving    {saving:.1%}"
+    if plan.batching.method in ("mip", "pio") and plan.trolleys:
+        gap = "" if plan.batching.gap is None else f", gap {plan.batching.gap:.2%}"
+        proof = "proven" if plan.batching.proven else f"not proven{gap}"
+        yield f"Objective {plan.batching.objective:,.2f} ({proof})"
+    yield from plan.notes
+    for left_out in plan.unplanned[:_SHOWN]:
+        yield f"Left out: order {left_out.order}: {left_out.reason}"
+    if len(plan.unplanned) > _SHOWN:
+        yield f"Left out: {len(plan.unplanned) - _SHOWN:,} more, listed in the plan file"
+
+
+def _proof(plan: "Plan") -> str:
+    if plan.status == "optimal":
+        return "proven optimal"
+    if not plan.lower_bound:
+        return "feasible"
+    gap = 1 - plan.lower_bound / plan.distance
+    return f"lower bound {plan.lower_bound:,.2f}, gap {gap:.2%}"
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def _printable(line: str) -> str:
+    """Ids come from users' files, and must not steer the terminal."""
+    return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in line)

@@ -1,0 +1,70 @@
+"""The flags that say how a wave is planned, shared by `solve` and `submit`."""
+
+import functools
+from collections.abc import Callable
+from typing import Any, get_args
+
+import click
+
+from pickwave_common.options import Balance, Method, Options, Router, Routing
+
+
+def _seconds_list(
+    _: click.Context, __: click.Parameter, text: str | None
+) -> tuple[float, ...] | None:
+    try:
+        return None if text is None else tuple(map(float, text.split(",")))
+    except ValueError:
+        raise click.BadParameter(f"write seconds with commas between, not {text!r}") from None
+
+
+def _choice(kind: Any, text: str) -> dict[str, Any]:
+    return {"type": click.Choice(get_args(kind)), "help": text}
+
+
+def _number(kind: type, metavar: str, text: str) -> dict[str, Any]:
+    return {"type": kind, "metavar": metavar, "help": text}
+
+
+def _ablation(text: str) -> dict[str, Any]:
+    return {"is_flag": True, "flag_value": False, "default": None, "help": text}
+
+
+_FLAGS: dict[str, dict[str, Any]] = {
+    "--method": _choice(Method, "How orders are batched. Default: search."),
+    "--routing": _choice(Routing, "May pickers turn round within a subaisle? Default: reversal."),
+    "--router": _choice(Router, "Branch-and-cut or dynamic programming. Default: scip."),
+    "--time-limit": _number(float, "S", "Seconds for batching and routing together."),
+    "--seed": _number(int, "N", "Default: 0."),
+    "--jobs": _number(int, "N", "Jobs at once. Default: every core."),
+    "--trolleys": _number(int, "N", "Use at most N."),
+    "--max-tour-time": _number(float, "S", "The longest that a trolley may be out."),
+    "--speed": _number(float, "V", "Layout units walked a second. Default: 1."),
+    "--line-time": _number(float, "S", "Seconds to pick a line."),
+    "--unit-time": _number(float, "S", "Further seconds for each unit."),
+    "--level-times": {
+        "metavar": "S,S,...",
+        "callback": _seconds_list,
+        "help": "Further seconds for a line on shelf level 1, 2, ...",
+    },
+    "--balance": _choice(Balance, "Even this out among the trolleys, before all else."),
+    "--max-spread": _number(float, "X", "With --balance: be content with this spread."),
+    "--tau": _number(int, "N", "pio: trolleys fixed at each stage. Default: 1."),
+    "--no-constraint-39": _ablation("mip, pio: leave out the paper's symmetry constraint."),
+    "--no-constraints-40-47": _ablation("mip, pio: leave out the paper's valid inequalities."),
+}
+
+
+def solver_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the flags to a command, which gets those given as `settings`: keywords of `Options`."""
+
+    @functools.wraps(command)
+    def gather(*arguments: Any, **keywords: Any) -> Any:
+        given = {name: keywords.pop(name) for name in Options.__struct_fields__}
+        settings = {name: value for name, value in given.items() if value is not None}
+        return command(*arguments, settings=settings, **keywords)
+
+    for flag, details in reversed(_FLAGS.items()):
+        name = flag.removeprefix("--").removeprefix("no-").replace("-", "_")
+        click.option(flag, name, **details)(gather)
+    return gather

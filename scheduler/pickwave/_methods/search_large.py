@@ -1,0 +1,90 @@
+"""Searching a large wave: one long cooling, in groups of trolleys that change every round."""
+
+import math
+import random
+from itertools import count, islice
+
+from pickwave._methods.groups import Likeness, in_wave_numbers, job_seconds
+from pickwave._methods.search_small import TRIES_PER_SECOND, Found, P
+from pickwave._planning.steps import Clock, Steps
+from pickwave_common.messages.batching import SearchJob
+from pickwave_common.problem import Batches, Problem
+
+_HOT, _COLD = P("lhot", 0.1), P("lcold", 0.01)
+_TRIES_PER_ORDER = 30_000
+_MOST_GROUP_ORDERS, _LEAST_GROUP_ORDERS = int(P("group", 2500)), 100
+_ROUNDS = int(P("lrounds", 24))
+_LEAST_JOB_TRIES_PER_ORDER = 1_500
+"""A shorter job would spend too much of its time on setting up."""
+
+_ROUGH_UNTIL = 0.7
+
+
+def cool_in_groups(
+    problem: Problem, seed: int, clock: Clock, effort: float | None, start: Batches | None
+) -> Steps[Found]:
+    orders, rng = len(problem.orders), random.Random(seed)
+    work = (effort or 1) * _TRIES_PER_ORDER * max(orders, 1_000)
+    by_clock = clock.left() < math.inf and (not effort or clock.left() < work / TRIES_PER_SECOND)
+    if by_clock:
+        work = clock.left() * clock.width * TRIES_PER_SECOND
+    num_groups = _num_groups(orders, clock.width if by_clock else 4)
+    rounds = max(1, min(_ROUNDS, int(work / orders / _LEAST_JOB_TRIES_PER_ORDER)))
+    likeness = Likeness(problem, seed)
+
+    batches = start or [[order] for order in range(orders)]
+    best = Found(batches, math.inf)
+    for done in range(rounds):
+        groups = likeness.split(batches, num_groups)
+        seconds = job_seconds(clock, len(groups), 1 / (rounds - done)) if by_clock else None
+        members = [[order for batch in group for order in batch] for group in groups]
+        results = yield [
+            SearchJob(
+                problem=problem.subset(its_orders).with_rules(trolleys=most),
+                start=_numbered(group) if start or done else None,
+                seed=rng.getrandbits(63),
+                seconds=seconds,
+                tries=int(min(work / rounds / len(groups), 1e18)),
+                hot=_heat(done / rounds),
+                cold=_heat((done + 1) / rounds),
+                segment=done + 1 < rounds,
+                rough=(done + 1) / rounds <= _ROUGH_UNTIL or done == 0,
+            )
+            for group, its_orders, most in zip(groups, members, _caps(problem, groups), strict=True)
+        ]
+        batches = [
+            batch
+            for its_orders, result in zip(members, results, strict=True)
+            for batch in in_wave_numbers(result.batches, its_orders)
+        ]
+        length = sum(result.length for result in results)
+        if length <= best.length:
+            best = Found(batches, length)
+            clock.best = length if length < math.inf else None
+        if clock.left() == 0 or any(result.too_slow for result in results):
+            break
+    return best
+
+
+def _num_groups(orders: int, width: int) -> int:
+    """A multiple of the cores, unless the groups would get too small."""
+    full_rounds = math.ceil(orders / _MOST_GROUP_ORDERS / width)
+    return min(full_rounds * width, orders // _LEAST_GROUP_ORDERS)
+
+
+def _heat(progress: float) -> float:
+    return _HOT * (_COLD / _HOT) ** progress
+
+
+def _caps(problem: Problem, groups: list[Batches]) -> list[int | None]:
+    """Each group keeps its trolleys, and gets its share of those still free."""
+    if problem.rules.trolleys is None:
+        return [None] * len(groups)
+    each, odd = divmod(problem.rules.trolleys - sum(map(len, groups)), len(groups))
+    return [len(group) + each + (number < odd) for number, group in enumerate(groups)]
+
+
+def _numbered(group: Batches) -> Batches:
+    """The group's trolleys in the numbering of its own problem."""
+    numbers = count()
+    return [list(islice(numbers, len(batch))) for batch in group]

@@ -1,0 +1,47 @@
+"""The cheap checks of a wave and its options, made before any job runs."""
+
+import math
+
+from pickwave_common.errors import InfeasibleError, InputError
+from pickwave_common.options import Options
+from pickwave_common.wave import TOLERANCE, Order, Wave
+
+
+def validate(wave: Wave, options: Options) -> None:
+    """Raise `InputError` or `InfeasibleError` if the wave cannot be planned as asked."""
+    if not isinstance(wave, Wave):
+        raise InputError(f"expected a wave from read_wave, not {type(wave).__name__}")
+    if len({order.rank for order in wave.orders}) > 1:
+        if options.balance is not None:
+            raise InputError(_WITHOUT_PRIORITIES.format("balance"))
+        if options.method == "exact":
+            raise InputError(_WITHOUT_PRIORITIES.format("method exact"))
+    limits = wave.trolley.limits()
+    totals = dict.fromkeys(limits, 0.0)
+    for order in wave.orders:
+        load = wave.trolley.load_of(order)
+        for name, limit in limits.items():
+            _check_fit(order, name, load[name], limit)
+            totals[name] += load[name]
+    for name, limit in limits.items():
+        needed = math.ceil(totals[name] / limit / (1 + TOLERANCE))
+        if needed > (options.trolleys or needed):
+            raise InfeasibleError(
+                f"too few trolleys: the orders' {name} ({totals[name]:.10g}, at {limit:.10g} a "
+                f"trolley) need at least {needed:,}, and the limit is {options.trolleys:,}"
+            )
+
+
+_WITHOUT_PRIORITIES = (
+    "{} cannot be combined with priorities or due times; leave one out "
+    "(--column priority= and --column due= ignore those columns)"
+)
+
+
+def _check_fit(order: Order, name: str, load: float, limit: float) -> None:
+    if not order.lines:
+        raise InputError(f"order {order.id} has no lines")
+    if load > limit * (1 + TOLERANCE):
+        raise InfeasibleError(
+            f"order {order.id} is too large for a trolley: {name} {load:.10g}, limit {limit:.10g}"
+        )

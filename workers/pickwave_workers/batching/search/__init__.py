@@ -1,0 +1,1 @@
+"""Annealing on exact route lengths, and recombining the trolleys that it meets."""

@@ -1,0 +1,173 @@
+"""Setting up the annealing kernel for a problem, and reading its results."""
+
+import math
+
+import numpy as np
+
+from pickwave_common.problem import Batches, Problem
+from pickwave_workers.batching.search.signs import SIGN_BITS, neighbours_of, signs_of
+from pickwave_workers.kernels import lanes
+from pickwave_workers.kernels.anneal import CACHED, FORECAST, anneal
+from pickwave_workers.kernels.fleet import (
+    FULL,
+    ORDER,
+    POOLED,
+    TALLY,
+    TROLLEY,
+    Fleet,
+    keep_if_best,
+    restate,
+)
+from pickwave_workers.kernels.moves import MOVE, NUM_KINDS
+from pickwave_workers.routing.meter import Meter
+import os
+
+
+def P(n, d):
+    return float(os.environ.get("P_" + n, d))
+
+
+_CACHE_SIZE = 1 << 15
+_POOL_SIZE = 1 << 15
+_PATIENCE = -np.log((np.arange(1024) + 0.5) / 1024)
+
+
+class Annealer:
+    """One chain of plans. Temperatures are given as shares of the mean length per order."""
+
+    def __init__(
+        self, problem: Problem, meter: Meter, start: Batches, seed: int, *, pooling: bool
+    ) -> None:
+        self.problem, self.meter = problem, meter
+        self.fleet = _new_fleet(problem, meter, start, np.random.default_rng(seed), pooling)
+        self.tally = self.fleet.tally[0]
+        self._set_limits()
+        self._kept: tuple[float, float, np.ndarray] | None = None
+        self.tally["best_spread"] = self.tally["best_length"] = math.inf
+        self._load(start)
+        self.tally["overload_price"] = self.tally["length"] / len(start) * 3
+        self.tally["strain_price"] = 1
+
+    @property
+    def best_score(self) -> tuple[float, float]:
+        """The best plan's spread, not less than the cap if any, and length. Infinite if none."""
+        scale = self.meter.scale
+        return self.tally["best_spread"] / scale, self.tally["best_length"] / scale
+
+    def best(self) -> Batches | None:
+        """The best plan that keeps the trolley's limits and the tour time, if any was seen."""
+        if self.tally["best_length"] == math.inf:
+            if self._kept is None or self._kept[1] == math.inf:
+                return None
+            self.tally["best_spread"], self.tally["best_length"], self.fleet.best[:] = self._kept
+        batches: dict[int, list[int]] = {}
+        for order, trolley in enumerate(self.fleet.best.tolist()):
+            batches.setdefault(trolley, []).append(order)
+        return list(batches.values())
+
+    def forget_best(self) -> None:
+        """Prefer any sound plan from now on to the best so far."""
+        self._kept = self.tally["best_spread"], self.tally["best_length"], self.fleet.best.copy()
+        self.tally["best_spread"] = self.tally["best_length"] = math.inf
+
+    def _load(self, batches: Batches) -> None:
+        fleet = self.fleet
+        padded = batches + [[]] * (len(fleet.trolleys) - len(batches))
+        for index, length in enumerate(self.meter.units(padded).tolist()):
+            batch = padded[index]
+            fleet.members[index, : len(batch)] = batch
+            fleet.trolleys["size"][index] = len(batch)
+            restate(fleet, index, length)
+        keep_if_best(fleet)
+
+    def run(self, tries: int, heat: float, *, ease: float, narrowing: bool = False) -> None:
+        """Try moves at one temperature, breaking limits for about a share `ease` of the time.
+
+        With `narrowing`, a search for the least spread aims below the best so far.
+        """
+        tally, spare = self.tally, np.flatnonzero(self.fleet.trolleys["size"] == 0)
+        tally["temperature"] = heat * tally["length"] / len(self.fleet.best)
+        tally["crowding_price"] = tally["temperature"] * P("crowd", 1)
+        tally["ease"] = ease
+        if len(spare):
+            tally["spare"] = spare[0]
+        if self.problem.rules.max_spread is None:
+            aim = min(tally["best_spread"], tally["length"]) * (0.6 if narrowing else 1)
+            tally["band_width"] = aim + 0.5
+        anneal(self.fleet, tries)
+
+    def pool(self, count: int) -> list[tuple[float, list[int]]]:
+        """The trolleys seen in the best plans, each with the length of that plan."""
+        pool = self.fleet.pool
+        best = np.argsort(pool["score"], kind="stable")[:count]
+        best = best[pool["size"][best] > 0]
+        scores = (pool["score"][best] / self.meter.scale).tolist()
+        rows, sizes = self.fleet.pool_members[best].tolist(), pool["size"][best].tolist()
+        return [(s, sorted(row[:size])) for s, row, size in zip(scores, rows, sizes, strict=True)]
+
+    def _set_limits(self) -> None:
+        """Express tour time and balance in the kernel's units of length."""
+        rules, tally, orders = self.problem.rules, self.tally, self.fleet.orders[:-1]
+        per_second = rules.speed * self.meter.scale
+        orders["effort"] = [order.pick_seconds * per_second for order in self.problem.orders]
+        tally["longest"] = (rules.max_tour_time or math.inf) * per_second + 0.01
+        tally["limited"], tally["balanced"] = rules.has_side_limits, rules.balance is not None
+        per_unit = per_second if rules.balance == "time" else self.meter.scale
+        if rules.balance == "baskets":
+            per_unit = round(self.meter.scale * self.meter.floor.grid.depths[-1])
+            orders["work"] = [order.baskets * per_unit for order in self.problem.orders]
+        elif rules.balance == "time":
+            orders["work"] = orders["effort"]
+        tally["length_weight"] = rules.balance != "baskets"
+        tally["max_spread"] = math.floor(min((rules.max_spread or 0) * per_unit + 0.01, 1e18))
+        tally["band_width"] = tally["max_spread"] + 0.25
+
+    def keeps_limits(self) -> bool:
+        """Whether there is a best plan, and it is within the cap on the spread."""
+        capped = self.problem.rules.max_spread is not None
+        return bool(self.tally["best_spread"] <= (self.tally["max_spread"] if capped else 1e300))
+
+
+def _new_fleet(
+    problem: Problem, meter: Meter, start: Batches, rng: np.random.Generator, pooling: bool
+) -> Fleet:
+    count = len(problem.orders)
+    slots = max(len(start), min(count, problem.rules.trolleys or count, 2 * len(start) + 8))
+    loads = np.zeros((count + 1, len(problem.capacity)))
+    loads[:-1] = np.array([order.load for order in problem.orders]) / problem.capacity
+    most_orders = (np.sort(loads[:-1], axis=0).cumsum(axis=0) <= FULL).sum(axis=0).min()
+    room = min(count, most_orders + 2)
+
+    orders = np.zeros(count + 1, ORDER)
+    orders["key"][:-1] = rng.integers(-(2**63), 2**63, count)
+    orders["sign"][:-1] = signs = signs_of(meter)
+    rows = lanes.zeros(count + 1, meter.rows.shape[1])
+    rows[:-1] = meter.rows
+
+    grid = meter.floor.grid
+    tally = np.zeros(1, TALLY)
+    tally["random"] = rng.integers(2**63)
+    tally["doubt"] = P("doubt", 3)
+    tally["signs_are_picks"] = (
+        not problem.rules.reversal and grid.num_aisles * grid.num_blocks <= SIGN_BITS
+    )
+    pool = np.zeros(_POOL_SIZE if pooling else 1, POOLED)
+    pool["score"] = math.inf
+    return Fleet(
+        sweep=meter.sweep,
+        tally=tally,
+        orders=orders,
+        rows=rows,
+        order_loads=loads,
+        neighbours=neighbours_of(signs, int(P("nb", 128)), rng),
+        trolleys=np.zeros(slots, TROLLEY),
+        members=np.zeros((slots, room), np.uint32),
+        loads=np.zeros((slots, loads.shape[1])),
+        best=np.zeros(count, np.int64),
+        moves=np.zeros(lanes.LANES + 1, MOVE),
+        cache=np.zeros(_CACHE_SIZE, CACHED),
+        forecasts=np.zeros(NUM_KINDS, FORECAST),
+        patience=_PATIENCE,
+        pool=pool,
+        pool_members=np.zeros((len(pool), room), np.uint16),
+    )

@@ -1,0 +1,93 @@
+"""One job of the search."""
+
+import math
+import time
+
+import numpy as np
+
+from pickwave_common.messages.batching import SearchJob, SearchResult
+from pickwave_common.problem import Batches, Problem
+from pickwave_workers.batching.first_fit import first_fit, largest_first
+from pickwave_workers.batching.search.annealer import Annealer, P
+from pickwave_workers.budget import Budget
+from pickwave_workers.routing.meter import Meter
+
+_STEPS = 50
+_LAST_STRETCH = 0.92
+"""From here on in a cooling, broken limits are priced out."""
+
+_SLICE_SECONDS = 0.02
+_MOST_TRIES_AT_ONCE = 200_000
+_QUENCH_TRIES_PER_ORDER = 50
+
+
+def search(job: SearchJob, budget: Budget) -> SearchResult:
+    problem = job.problem
+    meter = Meter(problem, rough=job.rough)
+    start = job.start or _split_slow(problem, meter, first_fit(problem, largest_first(problem), 32))
+    result = SearchResult(batches=start, sound=False, length=math.inf, spread=math.inf)
+    if job.recombine and not budget.spent():
+        from pickwave_workers.batching.search.recombine import recombine
+
+        start, result.nodes = recombine(problem, meter, start, job.recombine, budget)
+
+    annealer = Annealer(problem, meter, start, job.seed, pooling=job.pool_size > 0)
+    for cycle in range(job.cycles):
+        if job.hot and not (cycle and budget.spent()):
+            _cool(annealer, job, budget.share(1 / (job.cycles - cycle)))
+
+    result.batches, result.sound = annealer.best() or start, annealer.keeps_limits()
+    result.spread, result.length = annealer.best_score
+    if job.rough and result.length < math.inf:
+        result.length = float(Meter(problem).lengths(result.batches).sum())
+    result.pool = annealer.pool(job.pool_size)
+    if not result.sound:
+        alone = [[order] for order in range(len(problem.orders))]
+        result.too_slow = np.flatnonzero(_are_too_slow(problem, meter, alone)).tolist()
+    return result
+
+
+def _cool(annealer: Annealer, job: SearchJob, budget: Budget) -> None:
+    """One cooling, paced by the clock if the job has a time limit and by its tries if not."""
+    seconds, total = budget.left(), max(1, job.tries // job.cycles)
+    by_clock = seconds < math.inf
+    tries = 1024 if by_clock else min(total // _STEPS + 1, _MOST_TRIES_AT_ONCE)
+    progress, closing = 0.0, False
+    while progress < 1 and not budget.spent():
+        if progress >= _LAST_STRETCH and not closing:
+            closing = True
+            if job.segment:
+                annealer.forget_best()
+        heat = job.hot * (job.cold / job.hot) ** progress
+        started = time.monotonic()
+        annealer.run(tries, heat, ease=0.1 if closing else P("ease", 0.7), narrowing=progress < 0.6)
+        if by_clock:
+            wanted = min(_SLICE_SECONDS, seconds / _STEPS) / (time.monotonic() - started + 1e-6)
+            tries = max(256, int(tries * min(wanted, 4)))
+            progress = 1 - budget.left() / seconds
+        else:
+            progress += tries / total
+    if not closing or budget.stop.is_set():
+        # Cut short while hot: a moment in the cold sheds most of the excess length.
+        tries = min(_QUENCH_TRIES_PER_ORDER * len(job.problem.orders) + 2048, _MOST_TRIES_AT_ONCE)
+        annealer.run(tries, job.cold / 4, ease=0.1)
+
+
+def _are_too_slow(problem: Problem, meter: Meter, batches: Batches) -> np.ndarray:
+    rules = problem.rules
+    picking = [sum(problem.orders[order].pick_seconds for order in batch) for batch in batches]
+    return meter.lengths(batches) / rules.speed + picking > (rules.max_tour_time or math.inf)
+
+
+def _split_slow(problem: Problem, meter: Meter, batches: Batches) -> Batches:
+    """Halve the trolleys that break the tour time, so that the search starts from a sound plan."""
+    done: Batches = []
+    while batches:
+        halves = []
+        for batch, slow in zip(batches, _are_too_slow(problem, meter, batches), strict=True):
+            if slow and len(batch) > 1:
+                halves += [batch[::2], batch[1::2]]
+            else:
+                done.append(batch)
+        batches = halves
+    return done
