@@ -61,6 +61,8 @@ def _sound(wave: Wave, problems: Problems) -> list[Order]:
 
 
 def _excess(order: Order, trolley: Trolley, limits: dict[str, float]) -> str:
+    if len(limits) == 1 and trolley.baskets and trolley.baskets_for(order) <= trolley.baskets:
+        return ""  # The usual trolley, for which the other sums are wasted.
     load = trolley.load_of(order)
     over = [name for name, limit in limits.items() if load[name] > limit * (1 + TOLERANCE)]
     return ", ".join(f"{name} {load[name]:.10g}, limit {limits[name]:.10g}" for name in over)

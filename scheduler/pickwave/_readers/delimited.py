@@ -50,8 +50,7 @@ class Delimited(Sheet):
     def texts(self, column: int, lines: list[int], cells: list[Any]) -> list[str]:
         return [cell.strip(_PADDING) for cell in cells]
 
-    def misfit(self, row: Row, header: list[str]) -> str | None:
-        cells = row[1]
+    def misfit(self, cells: list[Any], header: list[str]) -> str | None:
         count = f"{len(cells)} cells where the header has {len(header)}"
         if len(cells) > len(header):
             named = max(index for index, name in enumerate(header) if name) + 1
@@ -63,8 +62,9 @@ class Delimited(Sheet):
         return None
 
     def _lines(self) -> Iterator[str]:
-        for self._last_text in io.TextIOWrapper(io.BytesIO(self.data), "utf-8", newline=""):
-            yield self._last_text
+        for text in io.TextIOWrapper(io.BytesIO(self.data), "utf-8", newline=""):
+            self._last_text = text
+            yield text
 
     def _recover(self, error: csv.Error, first: int, last: int) -> list[str]:
         """Text after a closing quote, such as padding, is harmless within one line."""

@@ -1,5 +1,8 @@
 """Tells a file's format by its content, and sends it to its reader."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from pickwave._readers.admission import admit
@@ -12,6 +15,19 @@ from pickwave_common.errors import InputError
 from pickwave_common.wave import Wave
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles, so looking for cycles only costs time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_collector_paused()
 def read_any(path: Path, layout: Path | None, stock: Path | None, settings: Settings) -> Wave:
     source = open_source(path, settings.encoding)
     problems, file = Problems(), str(path)

@@ -47,8 +47,8 @@ ORDER_COLUMNS = {
     "order": _names(
         "order, order id, order number, order no, order nr, order ref, Order Reference,"
         "Sales Order, sales order number, SourceOrderNumber, Source No, Transfer, picking_id,"
-        "TANUM, transfer order, Auftrag, Auftragsnummer, commande, pedido",
-        "name, order name, reference, source, origin, WarehouseWorkId, work id, delivery, shipment",
+        "order name, TANUM, transfer order, Auftrag, Auftragsnummer, commande, pedido",
+        "name, reference, source, origin, WarehouseWorkId",
     ),
     "sku": _SKU,
     "quantity": _names(

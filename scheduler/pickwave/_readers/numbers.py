@@ -48,7 +48,8 @@ def _read(text: str, mark: str) -> float | None:
 
 def parse_numbers(cells: Sequence[str], column: str, decimal: str | None = None) -> Numbers:
     """Read a column. Its own cells settle the decimal mark; `decimal` where some fit both."""
-    texts = dict.fromkeys(cell for cell in cells if cell and type(cell) is str)
+    stored = Stored in set(map(type, cells))
+    texts = dict.fromkeys(filter(None, (c for c in cells if type(c) is str) if stored else cells))
     readings = {mark: {text: _read(text, mark) for text in texts} for mark in ".,"}
     point, comma = readings["."], readings[","]
     only_point = [text for text in texts if comma[text] is None and point[text] is not None]
@@ -70,12 +71,19 @@ def parse_numbers(cells: Sequence[str], column: str, decimal: str | None = None)
         doubt = cells.index(both[0]), question
 
     chosen = readings[mark]
-    values = [float(cell) if type(cell) is Stored else chosen.get(cell) for cell in cells]
+    bad = {
+        text: value for text, value in chosen.items() if value is None or abs(value) > MAX_NUMBER
+    }
+    values = list(map(chosen.get, cells))
     faults = {}
-    for row, value in enumerate(values):
-        if cells[row] and (value is None or abs(value) > MAX_NUMBER):
-            faults[row] = f"{column} {quote(cells[row])} {_fault(cells[row], value, mark)}"
-            values[row] = None
+    for row, cell in enumerate(cells if bad or stored else ()):
+        if type(cell) is Stored:
+            values[row] = float(cell)
+        elif cell in bad:
+            values[row], faults[row] = (
+                None,
+                f"{column} {quote(cell)} {_fault(cell, bad[cell], mark)}",
+            )
     return Numbers(values, faults, doubt)
 
 

@@ -6,6 +6,7 @@ from pickwave._readers.codes import read_codes
 from pickwave._readers.headers import ODOO_ORDERS, header_key
 from pickwave._readers.problems import plural, quote
 from pickwave._readers.table import Column, Table
+from pickwave_common.errors import InputError
 
 _TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum:?|(gesamt)?summe:?|gesamt:?", re.IGNORECASE)
 _PICKING = frozenset(("", "pick", "take", "picking"))
@@ -13,6 +14,21 @@ _PICKING = frozenset(("", "pick", "take", "picking"))
 _NOT_PICKING = frozenset(
     ("put", "place", "count", "adjustment", "custom", "quarantine", "print", "statuschange")
 ) | {"licenseplatebuild", "packtonestedlicenseplate", "qualitycheck"}
+
+
+def order_column(table: Table) -> Column:
+    """Name, Reference and Source mean the order only in Shopify's and Odoo's files."""
+    shopify = any(header_key(name).startswith("lineitem") for name in table.header.names)
+    meant = {"name"} if shopify else {"warehouseworkid"}
+    odoo = _has_odoo_products(table)
+    column = table.column("order", lambda column: odoo or column.key in meant)
+    if column is None:
+        name = quote(table.header.names[table.header.vague["order"][0]])
+        raise InputError(
+            f"{table.file}, line {table.header.line}: no column is clearly the order; if {name} "
+            f"is, add --column order={name}, or else name another"
+        )
+    return column
 
 
 def fill_order_cells(table: Table, order: Column) -> None:
@@ -36,7 +52,7 @@ def _has_odoo_products(table: Table) -> bool:
     columns = (table.columns[index] for index in table.header.vague.get("sku", ()))
     return any(
         "product" in column.key
-        and ("/" in column.name or any(re.match(r"\[.+?\] ", cell) for cell in column.cells[:100]))
+        and ("/" in column.name or any(re.match(r"\[.+?\]\s", cell) for cell in column.cells[:100]))
         for column in columns
     )
 

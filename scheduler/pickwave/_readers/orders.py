@@ -1,5 +1,6 @@
 """A table of order lines, with its layout and stock, to a wave."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from pickwave._readers import order_rows
@@ -64,8 +65,8 @@ class _OrderLines:
         settings: Settings,
     ) -> None:
         self.table, self.places, self.stock, self.settings = table, places, stock, settings
-        order, sku, quantity = (table.column(role) for role in ("order", "sku", "quantity"))
-        assert order is not None
+        order = order_rows.order_column(table)
+        sku, quantity = table.column("sku"), table.column("quantity")
         bins = places.column(table, optional=bool(stock and stock.bins))
         self._require_bins(sku, bins)
         order_rows.drop_totals(table, quantity)
@@ -82,18 +83,22 @@ class _OrderLines:
 
     def orders(self) -> tuple[tuple[Order, ...], list[int]]:
         """The sound orders as they first appear, and the line where each does."""
-        rows: dict[str, list[int]] = {}
-        for row, order in enumerate(self.ids):
-            rows.setdefault(order, []).append(row)
         baskets = self._read_baskets()
         ranks = read_ranks(self.table, self.ids, self.settings)
-        orders, first_lines = [], []
-        for order, its_rows in rows.items():
-            lines = _added_up([line for row in its_rows if (line := self._line(row))])
-            if order not in self.table.problems.spoiled:
-                orders.append(Order(order, lines, baskets.get(order), ranks.get(order, 0)))
-                first_lines.append(self.table.lines[its_rows[0]])
-        return tuple(orders), first_lines
+        grouped: dict[str, list[Line]] = {}
+        first_lines = {}
+        for order, line, number in zip(self.ids, self._lines(), self.table.lines, strict=True):
+            if order in grouped:
+                grouped[order].append(line)
+            else:
+                grouped[order], first_lines[order] = [line], number
+        spoiled = self.table.problems.spoiled
+        orders = tuple(
+            Order(order, _added_up(lines), baskets.get(order), ranks.get(order, 0))
+            for order, lines in grouped.items()
+            if order not in spoiled
+        )
+        return orders, [first_lines[order.id] for order in orders]
 
     def _require_bins(self, sku: Column | None, bins: Column | None) -> None:
         table, stock = self.table, self.stock
@@ -143,48 +148,62 @@ class _OrderLines:
             elif baskets.setdefault(order, int(count)) != count:
                 faults[row] = f"{column.name} is {count:g} here and {baskets[order]} above"
         for row, fault in faults.items():
-            self.table.fault(row, fault, self.ids[row])
+            self._blame(row, fault)
         return baskets
 
-    def _line(self, row: int) -> Line | None:
-        """The row as a line; or None, with its faults reported."""
-        sku, quantity = self.skus[row], self.quantities[row] or 0.0
-        faults = [self.bad_quantities[row]] if row in self.bad_quantities else []
-        if sku in self.bad_skus:
-            faults.append(self.bad_skus[sku])
-        bin = self._bin(row, faults)
-        amounts = {}
-        for role, values in self.measures.items():
-            if not isinstance(value := values[row], str):
-                amounts[role] = value
-            elif sku not in self.bad_skus:
-                faults.append(value)
-        for fault in faults:
-            self.table.fault(row, fault, self.ids[row])
-        return None if faults else Line(sku, _tidy(quantity), bin, **amounts)
+    def _lines(self) -> Iterator[Line]:
+        """A line for each row. Where a row has a fault, that is reported and a stand-in used."""
+        for row, fault in self.bad_quantities.items():
+            self._blame(row, fault)
+        for row, sku in enumerate(self.skus if self.bad_skus else ()):
+            if sku in self.bad_skus:
+                self._blame(row, self.bad_skus[sku])
+        tidy = {quantity: _tidy(quantity or 0) for quantity in set(self.quantities)}
+        quantities = map(tidy.__getitem__, self.quantities)
+        weights, volumes = (self._amounts(role) for role in _MEASURES)
+        return map(Line, self.skus, quantities, self._bins(), weights, volumes)
 
-    def _bin(self, row: int, faults: list[str]) -> int | None:
-        sku, text, stock = self.skus[row], self.bins[row], self.stock
-        if text:
-            if stock and "quantity" in stock.numbers and sku in stock.rows:
-                stock.product(sku)  # What the bin holds limits this line too.
-            bin = self.places.find(text)
-            if not isinstance(bin, str):
-                return bin
-            faults.append(bin)
-        elif not stock or not stock.bins:
-            faults.append("the line has no bin; fill it in, or give the bins with --stock FILE")
-        elif sku not in self.bad_skus:
-            product = stock.product(sku)
-            faults += product.faults[:3]
+    def _amounts(self, role: str) -> list[float]:
+        amounts = [0.0] * len(self.ids)
+        for row, value in enumerate(self.measures.get(role, ())):
+            if not isinstance(value, str):
+                amounts[row] = value
+            elif self.skus[row] not in self.bad_skus:
+                self._blame(row, value)
+        return amounts
+
+    def _bins(self) -> list[int | None]:
+        if self.stock and "quantity" in self.stock.numbers:
+            # What a bin holds limits the lines that name it too.
+            for sku in filter(self.stock.rows.__contains__, dict.fromkeys(self.skus)):
+                self.stock.product(sku)
+        found = {text: self.places.find(text) for text in dict.fromkeys(self.bins) if text}
+        return [
+            bin if type(bin) is int else self._unnamed_bin(row, bin)
+            for row, bin in enumerate(map(found.get, self.bins))
+        ]
+
+    def _unnamed_bin(self, row: int, fault: object) -> int | None:
+        """The product's only bin; None if it has several, or the row has a fault."""
+        if fault is not None:
+            self._blame(row, str(fault))
+        elif not self.stock or not self.stock.bins:
+            self._blame(row, "the line has no bin; fill it in, or give the bins with --stock FILE")
+        elif self.skus[row] not in self.bad_skus:
+            product = self.stock.product(self.skus[row])
+            for cause in product.faults[:3]:
+                self._blame(row, cause)
             if len(product.stock) == 1:
                 return product.stock[0].bin
         return None
 
+    def _blame(self, row: int, cause: str) -> None:
+        self.table.fault(row, cause, self.ids[row])
+
 
 def _added_up(lines: list[Line]) -> tuple[Line, ...]:
     """One line for each product and bin."""
-    if len(lines) == 1:
+    if len(lines) == 1 or len({line.sku for line in lines}) == len(lines):
         return tuple(lines)
     sums: dict[tuple[str, int | None], Line] = {}
     for line in lines:

@@ -7,8 +7,6 @@ from pickwave._readers.table import Column, Table
 from pickwave_common.errors import InputError
 from pickwave_common.layout import Bin
 
-# Looking for near misses is slow, and a report shows only the first problems.
-_EXPLAINED = 200
 _SAMPLED = 200
 
 
@@ -19,7 +17,6 @@ class Places:
         self.floor = floor
         self.bins: dict[Bin, int] = {}
         self._found: dict[str, int | str] = {}
-        self._unknown = 0
 
     def find(self, text: str) -> int | str:
         """The bin's index, or why there is no such bin."""
@@ -27,9 +24,7 @@ class Places:
             try:
                 self._found[text] = self.bins.setdefault(self.floor.find_bin(text), len(self.bins))
             except UnknownBin as error:
-                self._unknown += 1
-                brief = f"bin {quote(text)} is not in the layout"
-                self._found[text] = str(error) if self._unknown <= _EXPLAINED else brief
+                self._found[text] = str(error)
         return self._found[text]
 
     def column(self, table: Table, *, optional: bool) -> Column | None:

@@ -26,6 +26,6 @@ class Sheet:
         """The last line of each merged cell of the column, by its first line."""
         return {}
 
-    def misfit(self, row: Row, header: list[str]) -> str | None:
+    def misfit(self, cells: list[Any], header: list[str]) -> str | None:
         """What is wrong with a row that is not as long as the header, if anything."""
         return None

@@ -1,6 +1,8 @@
 """Tables as people save them: the columns that matter, by role, from text or a workbook."""
 
+import re
 from collections.abc import Callable, Iterator
+from itertools import dropwhile
 from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,6 +15,9 @@ from pickwave._readers.problems import Problems, quote
 from pickwave._readers.sheet import Sheet
 from pickwave._readers.text import decode, read_bytes
 from pickwave_common.errors import InputError
+
+# Blank lines, rules, and the end of a code fence that was pasted along with the table.
+_RULE = re.compile(r"[-=`\s]*")
 
 
 class Source(NamedTuple):
@@ -84,7 +89,7 @@ class Table:
     def numbers(
         self, column: Column, decimal: str | None
     ) -> tuple[list[float | None], dict[int, str]]:
-        """The column's values and its faults by row. A doubt about the decimal mark is a problem."""
+        """The column's values and its faults by row. A doubtful decimal mark is a problem."""
         numbers = parse_numbers(column.cells, column.name, decimal)
         if numbers.doubt and column.key in SAP_QUANTITIES and (mark := fixed_decimal(column.cells)):
             example = column.cells[numbers.doubt[0]]
@@ -155,14 +160,11 @@ def _read_body(header: Header, problems: Problems) -> tuple[list[int], dict[int,
     pick = itemgetter(*indices, indices[0])  # One more, to get a tuple even from one column.
     lines: list[int] = []
     flat: list[Any] = []
-    for row in sheet.rows():
-        line, cells = row
-        if line <= header.line:
-            continue
+    for line, cells in dropwhile(lambda row: row[0] <= header.line, sheet.rows()):
         if len(cells) != len(names):
-            if not "".join(cells).strip(" \t-=\x1a"):
+            if _RULE.fullmatch("".join(cells).strip()):
                 continue
-            if cause := sheet.misfit(row, names):
+            if cause := sheet.misfit(cells, names):
                 problems.add(sheet.file, line, cause)
                 continue
             cells = cells + [""] * (indices[-1] + 1 - len(cells))
@@ -172,7 +174,7 @@ def _read_body(header: Header, problems: Problems) -> tuple[list[int], dict[int,
     texts = [sheet.texts(i, lines, flat[at :: len(indices) + 1]) for at, i in enumerate(indices)]
     # Exports that were joined, or printed page by page, repeat their header.
     idle = {tuple(names[index] for index in indices), ("",) * len(indices)}
-    rows = [row for row, cells in enumerate(zip(*texts, strict=True)) if cells not in idle]
-    if len(rows) < len(lines):
+    if not idle.isdisjoint(zip(*texts, strict=True)):
+        rows = [row for row, cells in enumerate(zip(*texts, strict=True)) if cells not in idle]
         lines, texts = [lines[r] for r in rows], [[cells[r] for r in rows] for cells in texts]
     return lines, {i: Column(names[i], i, cells) for i, cells in zip(indices, texts, strict=True)}

@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping
 
 from pickwave._readers.due import read_due
-from pickwave._readers.numbers import parse_numbers
 from pickwave._readers.problems import quote
 from pickwave._readers.settings import Settings
 from pickwave._readers.table import Column, Table
@@ -74,8 +73,8 @@ def _blame(table: Table, column: Column, orders: list[str], faults: dict[str, st
 def _read_priorities(table: Table, column: Column, orders: list[str], given: Settings) -> Urgency:
     texts = [text for text in dict.fromkeys(column.cells) if text]
     urgent = (given.urgent or "").strip().lower()
-    numbers = dict(zip(texts, parse_numbers(texts, "", given.decimal).values, strict=True))
-    known = {text: value for text, value in numbers.items() if value is not None}
+    numbers = zip(column.cells, table.numbers(column, given.decimal)[0], strict=True)
+    known = {text: value for text, value in numbers if value is not None}
 
     if urgent and not (urgent in ("low", "high") and known):
         listed = [word.strip() for word in urgent.split(",")]
@@ -88,9 +87,8 @@ def _read_priorities(table: Table, column: Column, orders: list[str], given: Set
         urgency = {text: _WORDS[text.lower()] for text in (*texts, "")}
         fault, reading = "", f"in the order {', '.join(sorted(texts, key=urgency.__getitem__))}"
     else:
-        if len(texts) > 1 or len({o for o, t in zip(orders, column.cells, strict=True) if t}) < len(
-            set(orders)
-        ):
+        with_one = {order for order, text in zip(orders, column.cells, strict=True) if text}
+        if len(texts) > 1 or with_one != set(orders):
             table.fault(column.cells.index(texts[0]), _ask_direction(column, texts, bool(known)))
         return {}
     _blame(table, column, orders, {text: fault for text in texts if text not in urgency})
@@ -113,7 +111,7 @@ def _ask_direction(column: Column, texts: list[str], numeric: bool) -> str:
 def _read_dues(table: Table, column: Column, orders: list[str], given: Settings) -> Urgency:
     texts = [text for text in dict.fromkeys(column.cells) if text]
     ways = [given.dates] if given.dates else ["day-first", "month-first"]
-    readings = {way: _due_minutes(texts, way, given) for way in ways}
+    readings = {way: _due_minutes(texts, way, given.due_window) for way in ways}
     way = max(ways, key=lambda way: len(readings[way][0]))
     minutes, faults = readings[way]
     other = readings[ways[ways.index(way) - 1]][0]
@@ -130,13 +128,15 @@ def _read_dues(table: Table, column: Column, orders: list[str], given: Settings)
     return minutes
 
 
-def _due_minutes(texts: list[str], way: str, given: Settings) -> tuple[Urgency, dict[str, str]]:
+def _due_minutes(
+    texts: list[str], way: str, window: float | None
+) -> tuple[Urgency, dict[str, str]]:
     """Due times rounded down to the window, and what is wrong with the other texts."""
-    window = given.due_window
     dues = {text: due for text in texts if (due := read_due(text, way == "day-first"))}
     if not dues:
-        numbers = zip(texts, parse_numbers(texts, "", given.decimal).values, strict=True)
-        minutes = {t: n // window if window else n for t, n in numbers if n is not None}
+        # Minutes from now, say. Longer numbers and 20.12 are dates whose order cannot be told.
+        numbers = {text: float(text) for text in texts if text.isdecimal() and len(text) <= 5}
+        minutes = {text: n // window if window else n for text, n in numbers.items()}
         return minutes, {text: "is not a date or time" for text in texts if text not in minutes}
     first = next(iter(dues.values()))
     minutes, faults = {}, {}

@@ -97,6 +97,7 @@ class Worksheet(Sheet):
         return column + (self._sheet.start or (0, 0))[1]
 
 
+@lru_cache(maxsize=1 << 12, typed=True)
 def _text(cell: Any, code_format: str | None) -> str:
     if type(cell) not in (int, float):
         return str(cell)
@@ -107,7 +108,6 @@ def _text(cell: Any, code_format: str | None) -> str:
     return _as_code(int(cell), code_format) if code_format and cell >= 0 else str(int(cell))
 
 
-@lru_cache(maxsize=1 << 16)
 def _as_code(number: int, code_format: str) -> str:
     tokens = re.findall(_CODE_TOKEN, code_format)
     places = tokens.count("0")

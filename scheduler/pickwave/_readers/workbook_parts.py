@@ -11,6 +11,7 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
+from pickwave._readers import sheet_extent as extent
 from pickwave._readers.sheet import MAX_ROWS
 from pickwave_common.errors import InputError
 
@@ -18,10 +19,8 @@ MAX_UNPACKED = 600_000_000
 MAX_CELLS = 20_000_000
 _MAX_PIECE = 32_000_000
 _CHUNK = 1 << 20
+_SHARED = "xl/sharedstrings.xml"
 
-_USUAL_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>/]*>')
-_ANY_TAG = re.compile(rb"<(?:\w{1,20}:)?(row|c)\b([^<>]*)>")
-_REFERENCE = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]{0,9})(\d{1,18})""")
 _SHARED_USE = re.compile(rb"""t=["']s["'][^<>]{0,200}>\s*<(?:\w+:)?v>\s*(\d{1,18})""")
 _SHARED_TEXT = re.compile(rb"<(?:\w{1,20}:)?si\b")
 _SHARED_COUNT = re.compile(rb"""uniqueCount\s*=\s*["'](\d{1,30})""")
@@ -38,19 +37,8 @@ class Parts:
             raise InputError(f"{file}: a zip archive but no xlsx workbook; save it as xlsx or CSV")
         self._limit(sum(info.file_size for info in self.archive.infolist()))
         self.sheets = self._sheet_parts()
-        lengths = self._shared_lengths()
-        cells = copied = 0
-        for part in set(self.sheets.values()):
-            cells += (area := self._area(part))
-            if cells > MAX_CELLS:
-                raise InputError(
-                    f"{file}: its sheets span {cells:,} cells and the limit is {MAX_CELLS:,}; "
-                    "look for a stray cell far from the table, or save the table as CSV"
-                )
-            at_most = area * max(lengths, default=0)
-            copied += at_most if copied + at_most <= MAX_UNPACKED else self._copied(part, lengths)
-            self._limit(copied)
-        for part in self.members.keys() - self.sheets.values():
+        self._check_sheets(sorted(set(self.sheets.values())))
+        for part in self.members.keys() - {*self.sheets.values(), _SHARED}:
             for _ in self._chunks(part):
                 pass
 
@@ -64,7 +52,26 @@ class Parts:
         for piece in self._pieces(self.sheets[sheet], b"row>"):
             for letters, line, style in styled.findall(piece):
                 found.setdefault(letters, {})[int(line)] = styles[style]
-        return {_column_number(letters) - 1: lines for letters, lines in found.items()}
+        return {extent.column_number(letters) - 1: lines for letters, lines in found.items()}
+
+    def _check_sheets(self, parts: list[str]) -> None:
+        extents = [extent.rough(self._pieces(part, b"row>")) for part in parts]
+        if sum(found.area for found in extents) > MAX_CELLS:
+            extents = [
+                extent.exact(self._pieces(part, b"row>"))
+                or extent.tag_by_tag(self._pieces(part, b"row>"), MAX_CELLS)
+                for part in parts
+            ]
+            if max(found.height for found in extents) > MAX_ROWS:
+                raise InputError(f"{self.file}: more than {MAX_ROWS:,} rows, which is the limit")
+            if (area := sum(found.area for found in extents)) > MAX_CELLS:
+                raise InputError(
+                    f"{self.file}: its sheets span {area:,} cells and the limit is {MAX_CELLS:,}; "
+                    "look for a stray cell far from the table, or save the table as CSV"
+                )
+        lengths = self._shared_lengths()
+        if sum(found.cells for found in extents) * max(lengths, default=0) > MAX_UNPACKED:
+            self._limit(sum(self._copied(part, lengths) for part in parts))
 
     def _limit(self, size: int) -> None:
         if size > MAX_UNPACKED:
@@ -127,8 +134,8 @@ class Parts:
 
     def _shared_lengths(self) -> list[int]:
         lengths: list[int] = []
-        if "xl/sharedstrings.xml" in self.members:
-            for piece in self._pieces("xl/sharedstrings.xml", b"si>"):
+        if _SHARED in self.members:
+            for piece in self._pieces(_SHARED, b"si>"):
                 lengths += map(len, _SHARED_TEXT.split(piece)[1:])
                 if max([len(lengths), *map(int, _SHARED_COUNT.findall(piece))]) > MAX_CELLS:
                     raise InputError(f"{self.file}: more than {MAX_CELLS:,} texts, the limit")
@@ -139,45 +146,3 @@ class Parts:
         pieces = self._pieces(part, b"row>")
         uses = (int(index) for piece in pieces for index in _SHARED_USE.findall(piece))
         return sum(lengths[index] for index in uses)
-
-    def _area(self, part: str) -> int:
-        """The cells from A1 to the last row and column that hold anything."""
-        height = width = count = 0
-        for piece in self._pieces(part, b"row>"):
-            cells = _USUAL_CELL.findall(piece)
-            if len(cells) != piece.count(b"</c") - piece.count(b"</co") or b":c" in piece[-999:]:
-                return self._area_tag_by_tag(part)
-            if cells:
-                count += len(cells)
-                height = max(height, *map(int, {line for _, line in cells}))
-                width = max(width, *map(_column_number, {letters for letters, _ in cells}))
-        return self._checked_area(height, width, count) if count else self._area_tag_by_tag(part)
-
-    def _area_tag_by_tag(self, part: str) -> int:
-        """The same for the rare writer that leaves out references or orders attributes freely."""
-        line = column = height = width = count = 0
-        for piece in self._pieces(part, b"row>"):
-            for tag, attributes in _ANY_TAG.findall(piece):
-                given = _REFERENCE.search(attributes)
-                if tag == b"row":
-                    line, column = int(given[2]) if given else line + 1, 0
-                    continue
-                column = _column_number(given[1]) if given else column + 1
-                if not attributes.endswith(b"/"):
-                    height = max(height, int(given[2]) if given else line)
-                    width, count = max(width, column), count + 1
-            if count > MAX_CELLS:
-                break
-        return self._checked_area(height, width, count)
-
-    def _checked_area(self, height: int, width: int, count: int) -> int:
-        if height > MAX_ROWS:
-            raise InputError(f"{self.file}: more than {MAX_ROWS:,} rows, which is the limit")
-        return max(height * width, count)
-
-
-def _column_number(letters: bytes) -> int:
-    number = 0
-    for letter in letters.upper():
-        number = 26 * number + letter - ord("A") + 1
-    return number
