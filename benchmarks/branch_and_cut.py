@@ -18,9 +18,9 @@ from pickwave_common.options import Options
 from pickwave_workers.budget import Budget
 from pickwave_workers.routing import job as route_job
 from pickwave_workers.routing.branch_and_cut import Solution, branch_and_cut
-from pickwave_workers.routing.comb import comb_tour
 from pickwave_workers.routing.dp import dp_tour
 from pickwave_workers.routing.grid import Grid
+from pickwave_workers.routing.tour import Tour
 
 TARGET_MS = {8: 50, 16: 300}
 ROUTINGS = ("reversal", "no-reversal")
@@ -47,6 +47,22 @@ def route_batches(wave, batches, options, *, keep_bins=False):
 def route_as_one(wave, **options):
     """Every order on one trolley."""
     return route_batches(wave, [list(range(len(wave.orders)))], Options(**options))[0]
+
+
+def comb_tour(grid, spots, reversal):
+    """Along the depot's cross-aisle, into each aisle as far as its last pick, and back."""
+    tour = Tour()
+    deepest = {aisle: (block, row[-1]) for (aisle, block), row in grid.offsets(spots).items()}
+    entrance = grid.links.index(min(grid.links))
+    tour.links[entrance] = 2
+    for aisle in range(min(entrance, *deepest), max(entrance, *deepest)):
+        tour.across[aisle, 0] = 2
+    for aisle, (last, offset) in deepest.items():
+        for block in range(last if reversal else last + 1):
+            tour.through[aisle, block] = 2
+        if reversal:
+            tour.from_front[aisle, last] = offset
+    return tour
 
 
 def from_plain_start(layout, spots, reversal):

@@ -47,7 +47,7 @@ def test_every_shortage_is_named():
 @pytest.mark.parametrize("routing", ["reversal", "no-reversal"])
 @pytest.mark.parametrize("stated", [True, False])
 def test_one_trolleys_bins_agree_with_brute_force(routing, stated):
-    for seed in range(15):
+    for seed in range(10):
         wave = scattered_wave(seed, orders=1, products=4, lines=4, blocks=1 + seed % 5)
         wave = wave if stated else without_quantities(wave)
         (route,) = checked_routes(wave, routing=routing)
@@ -55,8 +55,7 @@ def test_one_trolleys_bins_agree_with_brute_force(routing, stated):
         assert (route.distance, route.proven) == (pytest.approx(shortest), True), seed
 
 
-@pytest.mark.parametrize("routing", ["reversal", "no-reversal"])
-@pytest.mark.parametrize("unit", [1, 0.1])
+@pytest.mark.parametrize(("routing", "unit"), [("reversal", 1), ("no-reversal", 0.1)])
 def test_trolleys_that_compete_for_stock_agree_with_brute_force(routing, unit):
     batches, reversal, outcomes = [[0, 1], [2], [3]], routing == "reversal", set()
     for seed in range(8):

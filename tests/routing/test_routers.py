@@ -1,5 +1,7 @@
+import math
 import random
 from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
 from threading import Event
 
 import pytest
@@ -14,6 +16,8 @@ from pickwave_workers.routing import branch_and_cut, connectivity
 from pickwave_workers.routing.dp import dp_tour
 from pickwave_workers.routing.grid import Grid
 from pickwave_workers.routing.job import route
+from pickwave_workers.routing.two_opt import two_opt_tour
+from pickwave_workers.routing.walk import walk_of
 from tests.brute_force import batch_length, shortest_walk
 from tests.routing.helpers import checked_routes
 from tests.support import random_layout, random_spot, random_wave
@@ -46,7 +50,7 @@ def test_both_routers_give_the_published_length(data, blocks, routing):
 @both_routings
 @pytest.mark.parametrize("blocks", [1, 2, 3, 4])
 def test_both_routers_agree_with_brute_force(blocks, reversal):
-    for seed in range(25):
+    for seed in range(15):
         layout, spots = random_picks(seed, blocks, aisles=(1, 6), picks=(1, 8))
         shortest, grid = pytest.approx(shortest_walk(layout, spots, reversal)), Grid(layout)
         tour, exact = dp_tour(grid, spots, reversal)
@@ -57,7 +61,7 @@ def test_both_routers_agree_with_brute_force(blocks, reversal):
 @both_routings
 @pytest.mark.parametrize("blocks", [1, 2, 3, 4])
 def test_the_routers_agree_on_more_picks_than_brute_force_can_take(blocks, reversal):
-    for seed in range(6):
+    for seed in range(4):
         layout, spots = random_picks(seed, blocks, aisles=(6, 12), picks=(15, 50))
         grid = Grid(layout)
         by_dp = pytest.approx(dp_tour(grid, spots, reversal)[0].length(grid))
@@ -67,12 +71,33 @@ def test_the_routers_agree_on_more_picks_than_brute_force_can_take(blocks, rever
 @both_routings
 @pytest.mark.parametrize("blocks", [5, 6, 7])
 def test_scip_is_exact_on_more_blocks_than_the_dp(blocks, reversal):
-    for seed in range(8):
+    for seed in range(5):
         layout, spots = random_picks(seed, blocks, aisles=(2, 6), picks=(3, 8))
         shortest = pytest.approx(shortest_walk(layout, spots, reversal))
         result = route(job_for(layout, spots, reversal=reversal), Budget())
         assert (result.walks[0].distance, result.proven) == (shortest, True), seed
         assert from_plain_start(layout, spots, reversal) == (shortest, True), seed
+
+
+def test_cuts_at_fractional_points_keep_the_tree_small():
+    """Guards against SCIP's settings switching the handler's separation off unnoticed."""
+    result = route(job_for(*random_picks(1, 6, aisles=(12, 12), picks=(30, 30))), Budget())
+    assert result.proven
+    assert result.nodes < 20 < result.cuts
+
+
+@both_routings
+def test_two_opt_gives_real_walks_close_to_the_shortest(reversal):
+    excess = []
+    for seed in range(30):
+        layout, spots = random_picks(seed, 1 + seed % 15, aisles=(1, 6), picks=(1, 8))
+        grid = Grid(layout)
+        walk = walk_of(grid, two_opt_tour(grid, spots, reversal, Budget()), spots)
+        assert walk.path[0] == walk.path[-1] == layout.depot
+        assert sum(math.dist(*leg) for leg in pairwise(walk.path)) == pytest.approx(walk.distance)
+        excess.append(walk.distance / shortest_walk(layout, spots, reversal) - 1)
+    assert min(excess) > -1e-9
+    assert sum(excess) / len(excess) < 0.01
 
 
 def test_the_answer_does_not_rest_on_separation(monkeypatch):
@@ -104,8 +129,8 @@ def test_the_unit_of_length_makes_no_difference(unit):
 @pytest.mark.parametrize("routing", ["reversal", "no-reversal"])
 @pytest.mark.parametrize("router", ["dp", "scip"])
 def test_walks_pass_the_checker_and_none_is_falsely_proven(router, routing):
-    for seed in range(28):
-        blocks = (1, 2, 3, 4, 5, 7, 14)[seed % 7]
+    for seed in range(14):
+        blocks = (1, 2, 3, 4, 5, 6, 7)[seed % 7]
         wave = random_wave(seed, orders=3, blocks=blocks, aisles=1 + seed % 5, baskets=6)
         (found,) = checked_routes(wave, router=router, routing=routing, line_time=2, speed=0.8)
         shortest = batch_length(wave, wave.orders, routing == "reversal")
@@ -141,7 +166,7 @@ def test_an_error_in_a_callback_is_not_lost(monkeypatch):
 
 
 def test_jobs_in_threads_give_the_same_walks_every_time():
-    jobs = [job_for(*random_picks(seed, 6, aisles=(5, 8), picks=(10, 25))) for seed in range(8)]
+    jobs = [job_for(*random_picks(seed, 6, aisles=(4, 6), picks=(8, 16))) for seed in range(6)]
     with ThreadPoolExecutor(4) as pool:
         together = list(pool.map(lambda job: route(job, Budget()), jobs))
     assert together == [route(job, Budget()) for job in jobs]

@@ -26,8 +26,8 @@ MAX_SIZE = 5_000
 _BUILD_SECONDS = 4e-4
 """About what building takes for each of them, which no time limit can cut short."""
 
-_NODE_WORK = 200_000
-"""Without a time limit, the nodes of the search tree times the model's size stay below this."""
+_NODE_WORK = 30_000_000
+"""Without a time limit, the tree has at most this many nodes over the model's size squared."""
 
 _GAIN = 1e-8
 """A tour counts as shorter only by more than this share."""
@@ -65,7 +65,7 @@ def branch_and_cut(grid: Grid, job: RouteJob, start: Solution, budget: Budget) -
         handler = Connectivity(program, circuits, budget)
         handler.install()
         if job.seconds is None:
-            model.setParam("limits/totalnodes", _NODE_WORK // size)
+            model.setParam("limits/totalnodes", _NODE_WORK // size**2)
         # The start enters as a bound: if nothing lies below it, it is proven.
         model.setObjlimit(length * program.scale * (1 - _GAIN))
         optimize(model, budget)
@@ -134,7 +134,7 @@ def _share_stock(program: Program, grid: Grid, job: RouteJob, circuits: list[Cir
 
 
 def _configure(model: Model) -> None:
-    # The models are small and their bounds tight: SCIP's general tools cost more than they save.
+    # With such tight bounds SCIP's general tools and long look-ahead cost more than they save.
     model.setPresolve(SCIP_PARAMSETTING.OFF)
     model.setHeuristics(SCIP_PARAMSETTING.OFF)
     model.setSeparating(SCIP_PARAMSETTING.OFF)
@@ -145,6 +145,13 @@ def _configure(model: Model) -> None:
             "misc/allowweakdualreds": False,
             "misc/usesymmetry": 0,
             "constraints/components/propfreq": -1,
+            "branching/relpscost/maxreliable": 1,
+            "branching/relpscost/initcand": 10,
+            "branching/relpscost/inititer": 30,
+            "separating/maxstallroundsroot": 20,
+            "separating/maxstallrounds": 2,
+            "separating/maxroundsroot": 100,
+            "separating/maxrounds": 10,
         }
     )
 

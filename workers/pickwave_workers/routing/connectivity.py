@@ -7,12 +7,12 @@ from pyscipopt import SCIP_RESULT, Conshdlr
 
 from pickwave_workers.budget import Budget
 from pickwave_workers.routing.circuit import Circuit
-from pickwave_workers.routing.cuts import Cut, component_cuts, minimum_cuts
+from pickwave_workers.routing.cuts import Cut, component_cuts, minimum_cuts, parity_cuts
 from pickwave_workers.routing.program import Program
 
 
 class Connectivity(Conshdlr):
-    """Enforces (7) at whole points, and separates (7) and (8) at fractional ones.
+    """Enforces (7) at whole points, and separates (2), (7) and (8) at fractional ones.
 
     SCIP loses an exception raised in a callback, so the first is kept in `error`.
     """
@@ -78,8 +78,8 @@ class Connectivity(Conshdlr):
         values = self.program.values(None)
         found: dict[frozenset, Cut] = {}
         for circuit in self.circuits:
-            for cuts in component_cuts(circuit, values), minimum_cuts(circuit, values):
-                for cut in cuts:
+            for family in component_cuts, minimum_cuts, parity_cuts:
+                for cut in family(circuit, values):
                     if self.budget.spent():
                         return SCIP_RESULT.DIDNOTRUN
                     if cut.violated_by(values):

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from pickwave_workers.routing.circuit import Circuit, Target
 from pickwave_workers.routing.flow import Arcs, connect, push, reachable
+from pickwave_workers.routing.moats import moats
 from pickwave_workers.routing.network import DEPOT
 from pickwave_workers.routing.program import Terms, weigh
 
@@ -41,17 +42,21 @@ def grid_cuts(circuit: Circuit) -> Iterator[Cut]:
         yield corner_cut(circuit, {node}, node)
     # The nodes are numbered aisle by aisle, so a run of aisles is a range.
     height, end = len(network.crosses), len(network.corners)
-    regions: list[Collection[int]] = []
+    regions: list[set[int]] = []
     for first in range(1, end, height):
-        regions += [range(first, end), range(1, first + height), range(first, first + height)]
+        regions += [
+            {*range(first, end)},
+            {*range(1, first + height)},
+            {*range(first, first + height)},
+        ]
     regions += [
         {node for node in range(1, end) if (node - 1) % height >= row} for row in range(1, height)
     ]
     spans = [{node for supply in target for node in supply.ends} for target in circuit.targets]
-    regions += list(dict.fromkeys(frozenset(span) for span in spans if len(span) == 2))
-    for nodes in regions:
-        if any(all(node in nodes for node in span) for span in spans):
-            yield Cut(circuit.entering(nodes), 1)
+    regions = [nodes for nodes in regions if any(span <= nodes for span in spans)]
+    subaisles = sorted({(min(span), max(span)) for span in spans if len(span) == 2})
+    for nodes in (*regions, *moats(network, subaisles)):
+        yield Cut(circuit.entering(nodes), 1)
 
 
 def component_cuts(circuit: Circuit, values: list[float]) -> list[Cut]:
@@ -91,6 +96,27 @@ def minimum_cuts(circuit: Circuit, values: list[float]) -> Iterator[Cut]:
             if nodes := push(arcs, corner, DEPOT, wanted, _DUST):
                 done |= nodes
                 yield corner_cut(circuit, nodes, corner)
+
+
+def parity_cuts(circuit: Circuit, values: list[float]) -> Iterator[Cut]:
+    """(2) for larger sets: those that form as the most fractional edges are joined first."""
+    network = circuit.network
+    once = [values[variable] for variable in circuit.once]
+    doubt = [min(value, 1 - value) for value in once]
+    part = [{node} for node in range(len(network.corners))]
+    borders = [set(edges) for edges in network.incident]
+    for edge in sorted(range(len(once)), key=lambda edge: -doubt[edge]):
+        tail, head, _ = network.edges[edge]
+        if doubt[edge] < _DUST or part[tail] is part[head]:
+            continue
+        nodes, border = part[tail] | part[head], borders[tail] ^ borders[head]
+        for node in nodes:
+            part[node], borders[node] = nodes, border
+        if border and sum(doubt[e] for e in border) < 1 - _VIOLATION:
+            odd = {e for e in border if once[e] > 0.5}
+            if len(odd) % 2 == 0:
+                odd ^= {max(border, key=doubt.__getitem__)}
+            yield Cut({circuit.once[e]: -1.0 if e in odd else 1.0 for e in border}, 1 - len(odd))
 
 
 def _arcs_towards_depot(circuit: Circuit, values: list[float]) -> Arcs:

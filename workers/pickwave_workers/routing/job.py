@@ -6,18 +6,20 @@ from pickwave_workers.budget import Budget
 from pickwave_workers.routing.branch_and_cut import Solution, branch_and_cut
 from pickwave_workers.routing.dp import dp_tour
 from pickwave_workers.routing.grid import Grid
+from pickwave_workers.routing.two_opt import two_opt_tour
 from pickwave_workers.routing.walk import walk_of
 
 
 def route(job: RouteJob, budget: Budget) -> RouteResult:
     """The dynamic programme's tours, which SCIP improves or proves if it is the router."""
     grid = Grid(job.layout)
-    best = start = _by_dp(grid, job, [tuple(n.start for n in picks.needs) for picks in job.lists])
+    takes = [tuple(need.start for need in picks.needs) for picks in job.lists]
+    best = start = _good_tours(grid, job, takes, budget)
     if job.router == "scip" and not budget.spent():
         best = branch_and_cut(grid, job, start, budget)
     if not best.proven and best.takes != start.takes:
         # A search that was cut short may have chosen good bins and a poor way to them.
-        again = _by_dp(grid, job, best.takes)
+        again = _good_tours(grid, job, best.takes, budget)
         if again.length(grid) < best.length(grid):
             best.tours = again.tours
     walks = tuple(
@@ -33,13 +35,20 @@ def route(job: RouteJob, budget: Budget) -> RouteResult:
     )
 
 
-def _by_dp(grid: Grid, job: RouteJob, takes: list[tuple[Takes, ...]]) -> Solution:
-    found = [
-        dp_tour(grid, _stops(job, picks, taken), job.reversal)
-        for picks, taken in zip(job.lists, takes, strict=True)
-    ]
-    proven = all(exact for _, exact in found) and not any(takes)
-    return Solution([tour for tour, _ in found], takes, proven)
+def _good_tours(
+    grid: Grid, job: RouteJob, takes: list[tuple[Takes, ...]], budget: Budget
+) -> Solution:
+    """For these takes. Where the dynamic programme is not exact, 2-opt may give a better start."""
+    tours, proven = [], not any(takes)
+    for picks, taken in zip(job.lists, takes, strict=True):
+        spots = _stops(job, picks, taken)
+        tour, exact = dp_tour(grid, spots, job.reversal)
+        if not exact and job.router == "scip" and not budget.spent():
+            other = two_opt_tour(grid, spots, job.reversal, budget.share(0.5)) or tour
+            tour = min(tour, other, key=lambda tour: tour.length(grid))
+        tours.append(tour)
+        proven &= exact
+    return Solution(tours, takes, proven)
 
 
 def _stops(job: RouteJob, picks: PickList, takes: tuple[Takes, ...]) -> list[Spot]:

@@ -1,5 +1,6 @@
 """The part of the floor that one trolley can need, as a graph on intersections."""
 
+from bisect import bisect_left
 from collections.abc import Collection
 from itertools import pairwise
 from typing import NamedTuple
@@ -41,6 +42,9 @@ class Network:
         for index, edge in enumerate(self.edges):
             self.incident[edge.tail].append(index)
             self.incident[edge.head].append(index)
+
+    def link_to(self, aisle: int) -> Edge:
+        return self.edges[bisect_left(self.aisles, aisle)]
 
     def add_to_tour(self, tour: Tour, edge: Edge, times: int) -> None:
         """Record on the whole floor that this edge is walked so many times."""
