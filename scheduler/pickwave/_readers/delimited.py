@@ -10,6 +10,8 @@ from typing import Any
 from pickwave._readers.sheet import MAX_ROWS, Row, Sheet
 from pickwave_common.errors import InputError
 
+MAX_LINE = 1_000_000
+
 _SEPARATORS = ",;\t|"
 _PADDING = " \t\r\n\u00a0\u2007\u202f\u3000\u200b\u200e\u200f\ufeff\x1a"
 
@@ -63,6 +65,8 @@ class Delimited(Sheet):
 
     def _lines(self) -> Iterator[str]:
         for text in io.TextIOWrapper(io.BytesIO(self.data), "utf-8", newline=""):
+            if len(text) > MAX_LINE:
+                raise InputError(f"{self.file}: a line is longer than {MAX_LINE:,} characters")
             self._last_text = text
             yield text
 

@@ -19,6 +19,10 @@ def split(order: Order, wave: Wave) -> list[Order]:
 
     A line is cut between whole units only.
     """
+    too_many = Unsplittable(f"it would need more than {MAX_PARTS:,} trolleys")
+    load = wave.trolley.load_of(order)
+    if any(load[name] > MAX_PARTS * limit for name, limit in wave.trolley.limits().items()):
+        raise too_many
     units = sum(line.quantity for line in order.lines)
     basket_units = units / order.baskets if order.baskets else wave.trolley.basket_units
     empty = wave.trolley.limits()
@@ -37,7 +41,7 @@ def split(order: Order, wave: Wave) -> list[Order]:
             elif not parts[-1]:
                 raise Unsplittable(f"one unit of {quote(line.sku)} is too much for a trolley")
             elif len(parts) == MAX_PARTS:
-                raise Unsplittable(f"it would need more than {MAX_PARTS:,} trolleys")
+                raise too_many
             else:
                 parts.append([])
                 room = dict(empty)

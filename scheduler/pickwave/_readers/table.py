@@ -16,6 +16,7 @@ from pickwave._readers.sheet import Sheet
 from pickwave._readers.text import decode, read_bytes
 from pickwave_common.errors import InputError
 
+_MAX_CANDIDATES = 50
 # Blank lines, rules, and the end of a code fence that was pasted along with the table.
 _RULE = re.compile(r"[-=`\s]*")
 
@@ -157,6 +158,11 @@ def _read_body(header: Header, problems: Problems) -> tuple[list[int], dict[int,
     """The rows that hold anything in a column that matters, and those columns."""
     sheet, names = header.sheet, header.names
     indices = sorted({i for at in (*header.clear.values(), *header.vague.values()) for i in at})
+    if len(indices) > _MAX_CANDIDATES:
+        raise InputError(
+            f"{sheet.file}, line {header.line}: {len(indices)} columns have a header that could "
+            f"be meant, and the limit is {_MAX_CANDIDATES}; remove those that are not needed"
+        )
     pick = itemgetter(*indices, indices[0])  # One more, to get a tuple even from one column.
     lines: list[int] = []
     flat: list[Any] = []
