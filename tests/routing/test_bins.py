@@ -7,6 +7,7 @@ from pickwave._planning import loads
 from pickwave._planning.stock import Draw, allocate
 from pickwave_common.errors import InfeasibleError
 from pickwave_common.wave import Line, Stock
+from pickwave_workers.routing import branch_and_cut
 from tests.routing.helpers import (
     checked_routes,
     scattered_wave,
@@ -84,6 +85,14 @@ def test_bins_that_are_not_chosen_anew_stay_as_drawn_and_unproven(settings):
     (route,) = checked_routes(wave, **settings)
     assert Counter(pick.bin for pick in route.picks) == drawn
     assert not route.proven
+
+
+def test_a_trolley_too_large_for_a_model_still_gets_better_bins(monkeypatch):
+    monkeypatch.setattr(branch_and_cut, "MAX_SIZE", 0)
+    wave = without_quantities(scattered_wave(4, orders=6, products=20, lines=3, aisles=10))
+    (fast,), (better,) = checked_routes(wave, router="dp"), checked_routes(wave)
+    assert better.distance < fast.distance
+    assert not better.proven
 
 
 def test_a_choice_among_only_some_of_the_bins_is_not_proven(monkeypatch):

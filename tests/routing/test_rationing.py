@@ -14,7 +14,7 @@ from tests.routing.helpers import faults_of, scattered_wave
 
 def limits_given(can_gain, clock, used=1.0):
     """Each job's limit, where a job takes the share `used` of it."""
-    steps = run_in_time(lambda _, seconds: seconds, can_gain, clock, clock.end)
+    steps = run_in_time(lambda _, seconds: seconds, can_gain, clock, 1.0, 0.001)
     limits = None
     while True:
         try:

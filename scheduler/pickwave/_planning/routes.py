@@ -18,6 +18,9 @@ from pickwave_common.plan import Route
 from pickwave_common.problem import Batches
 from pickwave_common.wave import TOLERANCE, Wave
 
+# About what a trolley costs without SCIP: its job, its walk and its picks.
+_TROLLEY_SECONDS, _SUBAISLE_SECONDS = 8e-4, 1e-5
+
 _EXACT_BLOCKS = 4
 """Up to here the dynamic programme leaves SCIP nothing to gain but bins."""
 
@@ -94,7 +97,7 @@ class _Stage:
         self, groups: list[list[int]], allotments: dict[int, Supply], share: float
     ) -> Steps[_Found]:
         """A job for each group of trolleys. One without an allotment has all its choices."""
-        loads, options = self.loads, self.options
+        loads, options, layout = self.loads, self.options, self.loads.wave.layout
         shelf_names: dict[int, list[tuple[str, int]]] = {}
 
         def has_choice(group: list[int]) -> bool:
@@ -111,17 +114,17 @@ class _Stage:
             shelf_names[index] = list(shelves)
             return RouteJob(
                 seconds=seconds,
-                layout=loads.wave.layout,
+                layout=layout,
                 reversal=options.reversal,
                 router=options.router,
                 lists=lists,
                 shelves=tuple(shelves.values()),
             )
 
-        inexact = options.router == "scip" and loads.wave.layout.num_blocks > _EXACT_BLOCKS
+        inexact = options.router == "scip" and layout.num_blocks > _EXACT_BLOCKS
         can_gain = [inexact or has_choice(group) for group in groups]
-        end = self.clock.elapsed + self.clock.left() * share
-        results = yield from run_in_time(make_job, can_gain, self.clock, end)
+        plain = _TROLLEY_SECONDS + _SUBAISLE_SECONDS * len(layout.aisles) * layout.num_blocks
+        results = yield from run_in_time(make_job, can_gain, self.clock, share, plain)
         return {
             trolley: (
                 walk,

@@ -44,11 +44,8 @@ def grid_cuts(circuit: Circuit) -> Iterator[Cut]:
     height, end = len(network.crosses), len(network.corners)
     regions: list[set[int]] = []
     for first in range(1, end, height):
-        regions += [
-            {*range(first, end)},
-            {*range(1, first + height)},
-            {*range(first, first + height)},
-        ]
+        last = first + height
+        regions += [set(range(first, end)), set(range(1, last)), set(range(first, last))]
     regions += [
         {node for node in range(1, end) if (node - 1) % height >= row} for row in range(1, height)
     ]

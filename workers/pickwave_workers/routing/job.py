@@ -1,11 +1,11 @@
 """The route job."""
 
-from pickwave_common.layout import Spot
-from pickwave_common.messages.routing import PickList, RouteJob, RouteResult, Takes
+from pickwave_common.messages.routing import RouteJob, RouteResult, Takes
 from pickwave_workers.budget import Budget
 from pickwave_workers.routing.branch_and_cut import Solution, branch_and_cut
 from pickwave_workers.routing.dp import dp_tour
 from pickwave_workers.routing.grid import Grid
+from pickwave_workers.routing.nearer_bins import nearer_bins, stops_of
 from pickwave_workers.routing.two_opt import two_opt_tour
 from pickwave_workers.routing.walk import walk_of
 
@@ -14,6 +14,8 @@ def route(job: RouteJob, budget: Budget) -> RouteResult:
     """The dynamic programme's tours, which SCIP improves or proves if it is the router."""
     grid = Grid(job.layout)
     takes = [tuple(need.start for need in picks.needs) for picks in job.lists]
+    if job.router == "scip" and len(job.lists) == 1:
+        takes = [nearer_bins(grid, job, job.lists[0], budget.share(0.5))]
     best = start = _good_tours(grid, job, takes, budget)
     if job.router == "scip" and not budget.spent():
         best = branch_and_cut(grid, job, start, budget)
@@ -23,7 +25,7 @@ def route(job: RouteJob, budget: Budget) -> RouteResult:
         if again.length(grid) < best.length(grid):
             best.tours = again.tours
     walks = tuple(
-        walk_of(grid, tour, _stops(job, picks, takes), takes)
+        walk_of(grid, tour, stops_of(job, picks, takes), takes)
         for picks, tour, takes in zip(job.lists, best.tours, best.takes, strict=True)
     )
     return RouteResult(
@@ -41,7 +43,7 @@ def _good_tours(
     """For these takes. Where the dynamic programme is not exact, 2-opt may give a better start."""
     tours, proven = [], not any(takes)
     for picks, taken in zip(job.lists, takes, strict=True):
-        spots = _stops(job, picks, taken)
+        spots = stops_of(job, picks, taken)
         tour, exact = dp_tour(grid, spots, job.reversal)
         if not exact and job.router == "scip" and not budget.spent():
             other = two_opt_tour(grid, spots, job.reversal, budget.share(0.5)) or tour
@@ -49,7 +51,3 @@ def _good_tours(
         tours.append(tour)
         proven &= exact
     return Solution(tours, takes, proven)
-
-
-def _stops(job: RouteJob, picks: PickList, takes: tuple[Takes, ...]) -> list[Spot]:
-    return [*picks.spots, *(job.shelves[shelf].spot for taken in takes for shelf, _ in taken)]

@@ -16,7 +16,8 @@ def moats(network: Network, seeds: list[tuple[int, int]]) -> Iterator[set[int]]:
     """Every set that forms as all the seeds spread at one pace, up to the depot."""
     if not seeds:
         return
-    far = _distances(network, {node for seed in seeds for node in seed})
+    sources = {node for seed in seeds for node in seed}
+    far = _distances(network, sources)
     meetings = sorted(
         ((far[tail] + far[head] + length) / 2, tail, head) for tail, head, length in network.edges
     )
@@ -28,11 +29,7 @@ def moats(network: Network, seeds: list[tuple[int, int]]) -> Iterator[set[int]]:
             large |= small
             for node in small:
                 part[node] = large
-            if (
-                2 < len(large) <= _LARGEST
-                and DEPOT not in large
-                and min(far[v] for v in large) == 0
-            ):
+            if 2 < len(large) <= _LARGEST and DEPOT not in large and large & sources:
                 yield set(large)
 
 
