@@ -9,6 +9,7 @@ from typing import NamedTuple
 import pickwave
 from benchmarks.farm_rig import Rig, Service, running_rig, wait_for
 from benchmarks.table import print_header, print_row
+from pickwave_common.ledger.roster import Member
 from tests.support import random_wave
 
 ROUTES = {"method": "fifo", "router": "dp"}
@@ -114,20 +115,28 @@ def throughput(rig: Rig, scheduler: Service, waiting: int) -> tuple[float, Cost]
     return jobs / seconds, cost
 
 
-def print_sizing(costs: dict[str, Cost]) -> None:
+def heartbeat_cost(rig: Rig, beats: int = 2000) -> float:
+    """Redis's CPU seconds for a heartbeat of the dearest kind: one that is synced on its own."""
+    member, start = Member("worker", "beating"), sum(rig.redis.cpu_times()[:2])
+    for _ in range(beats):
+        rig.roster.announce(member)
+    return (sum(rig.redis.cpu_times()[:2]) - start) / beats
+
+
+def print_sizing(costs: dict[str, Cost], h: float) -> None:
     print_header("load", "scheduler CPU ms a job", "Redis CPU ms a job")
     for name, cost in costs.items():
         print_row(name, 1000 * cost.scheduler, 1000 * cost.redis)
     s, r = map(max, zip(*costs.values(), strict=True))
-    print(f"\nWith the highest costs, s = {1000 * s:.2f} ms and r = {1000 * r:.2f} ms:")
+    print(f"\nWith the highest costs, s = {1000 * s:.2f} ms and r = {1000 * r:.2f} ms.")
+    print(f"A heartbeat costs Redis h = {1000 * h:.2f} ms.")
     print_header(
         "mean job d, seconds",
         f"slots a scheduler feeds, {HEADROOM} d / s",
-        f"slots a Redis feeds, {HEADROOM} d / (r (1 + {BEATS_A_SECOND // 2} d))",
+        f"slots a Redis feeds, {HEADROOM} d / (r + {BEATS_A_SECOND} h d)",
     )
     for d in (0.03, 0.1, 1.0, 10.0):
-        # A job is two calls to Redis, so a heartbeat is taken to cost half a job.
-        print_row(d, int(HEADROOM * d / s), int(HEADROOM * d / (r * (1 + BEATS_A_SECOND / 2 * d))))
+        print_row(d, int(HEADROOM * d / s), int(HEADROOM * d / (r + BEATS_A_SECOND * h * d)))
 
 
 def main() -> None:
@@ -142,7 +151,10 @@ def main() -> None:
         gain = speed_up(rig, scheduler, 50 * scale)
         waiting = math.ceil(1000 * scale)
         rate, cost = throughput(rig, scheduler, waiting)
-    print_sizing({**{name: cost for name, (_, cost) in added.items()}, "short jobs": cost})
+        for status in rig.waves.statuses():
+            rig.farm.cancel(status.id)
+        beat = heartbeat_cost(rig)
+    print_sizing({**{name: cost for name, (_, cost) in added.items()}, "short jobs": cost}, beat)
     print(f"\nTwo one-core workers against one (target 1.8 times): {gain:.2f}")
     print(f"Added a job, at worst (target 10 ms): {max(ms for ms, _ in added.values()):.1f} ms")
     print(f"Short jobs a second while {waiting:,} waves wait (target 300): {rate:.0f}")

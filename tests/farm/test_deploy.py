@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 from contextlib import suppress
+from functools import cache
 from urllib.error import HTTPError, URLError
 from urllib.parse import urlencode
 from urllib.request import ProxyHandler, build_opener
@@ -24,9 +25,9 @@ def run(program, *arguments, **environment):
     return subprocess.run([program, *arguments], capture_output=True, text=True, cwd=ROOT, env=env)
 
 
+@cache
 def compose_services():
-    flags = ("--env-file", os.devnull, "config")
-    done = run("docker-compose", *flags, REDIS_PASSWORD="secret", GRAFANA_PASSWORD="other")
+    done = run("docker-compose", "config", REDIS_PASSWORD="secret", GRAFANA_PASSWORD="other")
     assert done.returncode == 0, done.stderr
     return yaml.safe_load(done.stdout)["services"]
 

@@ -25,6 +25,13 @@ def resume_and_finish(farm, wave_id):
     farm.assert_ends_once_with_the_local_plan(wave_id, WAVE, **PIO)
 
 
+def is_dead(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
 def repeats(farm):
     return sum(count - 1 for count in Counter(start.digest for start in farm.starts()).values())
 
@@ -34,6 +41,7 @@ def test_a_process_of_a_worker_is_killed(farm, victim):
     wave_id = farm.submit_and_hold(WAVE, after=2, **PIO)
     child = psutil.Process(farm.starts()[-1].pid)
     (child if victim == "child" else child.parent()).kill()
+    wait_for(lambda: is_dead(child))
     resume_and_finish(farm, wave_id)
     assert repeats(farm) == farm.counted("retries") == 1
 
@@ -42,10 +50,10 @@ def test_a_whole_worker_is_killed(farm):
     wave_id = farm.submit_and_hold(WAVE, after=2, **PIO)
     family = farm.worker.children(recursive=True)
     farm.worker.end()
+    wait_for(lambda: all(map(is_dead, family)))
     farm.worker = farm.new_worker()
     resume_and_finish(farm, wave_id)
     assert repeats(farm) == farm.counted("retries") == 1
-    assert all(not one.is_running() or one.status() == psutil.STATUS_ZOMBIE for one in family)
 
 
 def test_a_killed_scheduler_resumes_without_repeating_finished_stages(farm):

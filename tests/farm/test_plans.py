@@ -73,7 +73,7 @@ def test_a_wave_with_no_plan_fails_as_it_would_locally(farm):
         farm.client.result(wave_id, timeout=60)
 
 
-def test_no_log_shows_the_password(farm):
+def test_logs_are_json_and_never_show_the_password(farm):
     farm.client.result(farm.client.submit(random_wave(1), **QUICK), timeout=60)
     logs = str(farm.rig.events("scheduler") + farm.rig.events("worker"))
     assert "wave started" in logs

@@ -44,7 +44,11 @@ function op.renew(lease, seconds)
     call('ZREM', key('leases'), lease)
     return false
   end
-  call('ZADD', key('leases'), 'XX', now() + seconds, lease)
+  -- Workers ask often, to hear of a cancel, but a write costs Redis a sync to disk.
+  local expiry = call('ZSCORE', key('leases'), lease)
+  if expiry and expiry - now() < 0.8 * seconds then
+    call('ZADD', key('leases'), now() + seconds, lease)
+  end
   return 1
 end
 

@@ -33,9 +33,10 @@ class Jobs:
         """Store the result. False means that another came first, or the wave has ended."""
         return bool(self._broker.call("complete", lease, result, seconds))
 
-    def retry(self, lease: str, cause: str) -> None:
-        """Queue the job again, or after its last attempt fail its wave with this cause."""
-        self._broker.call("retry", lease, cause.encode(errors="backslashreplace"))
+    def retry(self, lease: str, cause: str) -> str:
+        """Queue the job again, or after its last attempt fail its wave. Says which it did."""
+        outcome = self._broker.call("retry", lease, cause.encode(errors="backslashreplace"))
+        return outcome.decode() if outcome else "job no longer wanted"
 
     def reap(self) -> list[tuple[str, str]]:
         """Retry every job whose lease has lapsed. Returns the leases, and what came of each."""

@@ -67,7 +67,7 @@ class Steps:
             return {wave_id.decode() for wave_id in client.zrange(key("running"), 0, -1)}
 
     def take(self, wave_id: str, scheduler: str) -> Progress | None:
-        """The wave's progress, if it is due for its next step."""
+        """The wave's progress, if it is due. A `scheduler` that is named counts as a holder."""
         flat = self._broker.call("take", wave_id, scheduler)
         if not flat:
             return None

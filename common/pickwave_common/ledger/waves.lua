@@ -49,10 +49,10 @@ function op.survey(seats, slots, release)
   return {due, queues}
 end
 
--- Marks a due wave as in this scheduler's hands, counting those that took it and never let go.
+-- Returns a due wave. Schedulers that give their name are counted until the step is closed.
 function op.take(id, scheduler)
   if call('SISMEMBER', key('due'), id) == 0 then return false end
-  if field(id, 'holder') ~= scheduler then
+  if scheduler ~= '' and field(id, 'holder') ~= scheduler then
     call('HSET', key('wave', id), 'holder', scheduler)
     call('HINCRBY', key('wave', id), 'holders', 1)
   end

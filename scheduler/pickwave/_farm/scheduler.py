@@ -53,11 +53,11 @@ class Scheduler:
         """Work until SIGTERM or SIGINT."""
         for risk in self._broker.risks():
             log.warning("%s", risk)
-        for number in (signal.SIGTERM, signal.SIGINT):
-            signal.signal(number, lambda *_: setattr(self, "_stopping", True))
         if address:
             serve_endpoint(address, farm_registry(self._roster), self._health)
         warm_up()
+        for number in (signal.SIGTERM, signal.SIGINT):
+            signal.signal(number, lambda *_: setattr(self, "_stopping", True))
         # Each reply from Redis waits this long for the GIL while a large wave is stepped.
         sys.setswitchinterval(0.001)
         log.info("scheduler started", extra={"scheduler": self._member.name})

@@ -47,7 +47,8 @@ class Stepper:
 
     def step(self, wave_id: str) -> None:
         """Advance the wave, if it is due. Raises only `BrokerError`, which leaves it due."""
-        wave = self._steps.take(wave_id, self._scheduler)
+        # A wave that kills schedulers is in no successor's cache, so the usual case saves a write.
+        wave = self._steps.take(wave_id, "" if wave_id in self._runs else self._scheduler)
         if wave is None:
             return
         try:

@@ -24,6 +24,8 @@ def make_app(broker: Broker) -> Celery:
         broker_use_ssl=broker.tls or None,
         broker_transport_options={
             "global_keyprefix": key("celery", ""),
+            # A lost ticket is replaced, so Redis need not keep a copy of each.
+            "ack_emulation": False,
             "priority_steps": [0],
             "socket_connect_timeout": CONNECT_SECONDS,
             "socket_timeout": REPLY_SECONDS,

@@ -57,10 +57,10 @@ class Server:
             result = run_job(job, heartbeat.stop)
             message = encode(result)
         except Exception as error:
-            log.exception("job raised an error", extra=about)
             self.metrics.count_job(kind, "error", time.monotonic() - start)
             cause = f"{type(error).__name__}: {error}"
-            _insist(lambda: self.jobs.retry(claim.lease, cause))
+            outcome = _insist(lambda: self.jobs.retry(claim.lease, cause))
+            log.exception("job raised an error: %s", outcome, extra=about)
             return
         heartbeat.expect_within(None)
         if heartbeat.stop.is_set():

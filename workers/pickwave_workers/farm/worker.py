@@ -42,13 +42,13 @@ class Worker:
         """Work until SIGTERM or SIGINT, then finish the jobs in hand. A second signal quits."""
         for risk in self._broker.risks():
             log.warning("%s", risk)
-        for number in STOP_SIGNALS:
-            signal.signal(number, self._on_signal)
         with TemporaryDirectory(prefix="pickwave-metrics-") as directory:
             metrics = WorkerMetrics(directory)
             if address:
                 serve_endpoint(address, metrics.registry, lambda: self._trouble)
             warm_up()
+            for number in STOP_SIGNALS:
+                signal.signal(number, self._on_signal)
             server = Server(
                 Jobs(self._broker), metrics, self._member.name, self._lease_seconds, self._draining
             )
