@@ -57,7 +57,7 @@ def overhead(rig: Rig, scheduler: Service, scale: float) -> dict[str, tuple[floa
     """One wave at a time on one worker, against `pickwave.solve` on one core."""
     loads = {
         "routes, 200 orders a wave": (10, 200, ROUTES),
-        "PIO stages and routes, 8 orders": (20, 8, {"method": "pio", "router": "dp"}),
+        "PIO stages and routes, 8 orders": (50, 8, {"method": "pio", "router": "dp"}),
     }
     print_header("load", "jobs", "local s", "farm s", "ms added a job")
     measured = {}
@@ -80,7 +80,7 @@ def overhead(rig: Rig, scheduler: Service, scale: float) -> dict[str, tuple[floa
 
 def speed_up(rig: Rig, scheduler: Service, seconds: float) -> float:
     """The same waves of the default method, on one worker and then on two."""
-    waves = [random_wave(seed, orders=60, aisles=8, lines=6, baskets=8) for seed in range(1000)]
+    waves = [random_wave(seed, orders=20) for seed in range(1000)]
     run_batch(rig, waves[:1])
     start = time.monotonic()
     run_batch(rig, waves[:2])

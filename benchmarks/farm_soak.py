@@ -68,10 +68,10 @@ class Soak:
             time.sleep(1)
             self.rig.start_redis()
 
-    def storm(self, waves: int, seconds: float, kill_every: float) -> None:
+    def storm(self, waves: int, seconds: float, kill_every: float) -> list[list[float]]:
         """Waves come in bursts, each shortly before a kill, so that kills find work in hand."""
         print_header("seconds", "submitted", "planned", "kills", "unkilled worker MB", "Redis MB")
-        start, submitted = time.monotonic(), 0
+        start, submitted, rows = time.monotonic(), 0, []
         burst = max(1, round(waves * kill_every / seconds))
         while (submitted < waves or self.open) and time.monotonic() - start < 3 * seconds + 120:
             next_round = time.monotonic() + kill_every
@@ -84,7 +84,9 @@ class Soak:
                 self.collect()
                 time.sleep(0.5)
             progress = submitted, self.outcomes["planned"], self.kills.total()
-            print_row(round(time.monotonic() - start), *progress, *self.megabytes()[1:])
+            rows.append(self.megabytes())
+            print_row(round(time.monotonic() - start), *progress, *rows[-1][1:])
+        return rows
 
     def calm(self, waves: int) -> list[list[float]]:
         """A killed scheduler hides its leaks, so one is also watched through rounds left alone."""
@@ -123,8 +125,8 @@ def main() -> None:
     flags = parser.parse_args()
     with running_rig() as rig:
         soak = Soak(rig, flags.seed)
-        soak.storm(flags.waves, flags.seconds, flags.kill_every)
-        totals, after_storm = rig.roster.census().totals, soak.megabytes()
+        storm = soak.storm(flags.waves, flags.seconds, flags.kill_every)
+        totals, warmed = rig.roster.census().totals, storm[len(storm) // 4]
         logged = Counter(e["wave"] for e in rig.events("scheduler") if e["message"] == "wave done")
         first, *_, last = soak.calm(flags.waves // 2)
         with suppress(TimeoutError):
@@ -136,7 +138,8 @@ def main() -> None:
     print(f"Waves finished twice (target 0): {twice:.0f}")
     print(
         f"Memory growth (target under {FLAT_PERCENT}%): scheduler {last[0] / first[0] - 1:+.1%} "
-        f"over the calm rounds, unkilled worker {last[1] / after_storm[1] - 1:+.1%}"
+        f"over the calm rounds, unkilled worker {last[1] / warmed[1] - 1:+.1%} "
+        "since a quarter of the way through the kills"
     )
     print(f"Keys of waves left in Redis after expiry (target 0): {keys_left}")
 

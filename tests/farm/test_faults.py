@@ -142,6 +142,19 @@ def test_a_poison_job_fails_its_own_wave_and_no_other(farm, mark, reason):
     assert (repeats(farm), farm.counted("failed")) == (3, 1)
 
 
+def test_sigterm_ends_a_worker_even_if_redis_stays_away(farm):
+    wave_id = farm.submit_and_hold(WAVE, after=1, **PIO)
+    farm.rig.redis.end()
+    farm.worker.terminate()
+    farm.release()
+    try:
+        assert farm.worker.wait(30) == 0
+    finally:
+        farm.rig.start_redis()
+    farm.worker = farm.new_worker()
+    farm.assert_ends_once_with_the_local_plan(wave_id, WAVE, **PIO)
+
+
 def test_sigterm_lets_a_worker_finish_its_job_and_take_no_other(farm):
     wave_id = farm.submit_and_hold(WAVE, after=1, **PIO)
     farm.worker.send_signal(signal.SIGTERM)

@@ -68,7 +68,7 @@ class Broker:
 
     def risks(self) -> list[str]:
         """The ways in which this server could lose a wave, each with its remedy."""
-        info, risks = self._info(), []
+        info, risks = self._info("memory") | self._info("persistence"), []
         policy = info.get("maxmemory_policy", "noeviction")
         if policy != "noeviction":
             risks.append(f"Redis may evict waves ({policy}): set maxmemory-policy noeviction")
@@ -79,17 +79,17 @@ class Broker:
         return risks
 
     def check_room(self, size: int) -> None:
-        info = self._info()
+        info = self._info("memory")
         if 0 < _FULL * info.get("maxmemory", 0) < info.get("used_memory", 0) + size:
             raise FarmError(
                 f"the broker at {self.address} is over {_FULL:.0%} full: raise its maxmemory, "
                 "or keep finished waves for less time"
             )
 
-    def _info(self) -> dict[str, Any]:
+    def _info(self, section: str) -> dict[str, Any]:
         # Hosted servers often withhold INFO or CONFIG.
         with self.reach() as client, suppress(redis.ResponseError):
-            return client.info()
+            return client.info(section)
         return {}
 
     def _setting(self, name: str) -> str | None:

@@ -91,7 +91,7 @@ class Farm:
         status = self.status(wave_id)
         start = heard = time.monotonic()
         while status.ended is None and (waited := time.monotonic() - start) < seconds:
-            time.sleep(min(0.005 + waited / 20, _SLOWEST_POLL_SECONDS))
+            time.sleep(min(0.003 + waited / 50, _SLOWEST_POLL_SECONDS))
             try:
                 status = self.status(wave_id)
                 if status.ended is None:

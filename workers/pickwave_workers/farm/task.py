@@ -20,6 +20,8 @@ log = logging.getLogger(__name__)
 
 _TURN_SECONDS = 0.25
 """One ticket serves jobs for this long, as a route can take less time than a Celery message."""
+_LINGER_SECONDS = 0.015
+"""A batching job is mostly followed by its wave's next stage, sooner than a ticket can come."""
 _RETRY_SECONDS = 0.5
 
 
@@ -34,18 +36,23 @@ class Server:
     draining: c_bool
 
     def serve(self, queue: str) -> None:
-        end = time.monotonic() + _TURN_SECONDS
-        claimant = f"{self.worker} (process {os.getpid()})"
-        while time.monotonic() < end and not self.draining.value:
-            try:
-                claim = self.jobs.claim(queue, claimant, self.lease_seconds)
-            except BrokerError as error:
-                log.warning("%s", error)
-                return
-            if claim is None:
-                return
-            with Heartbeat(self.jobs, claim.lease, self.lease_seconds) as heartbeat:
-                self._attempt(claim, heartbeat)
+        end, patience = time.monotonic() + _TURN_SECONDS, 0.0
+        try:
+            while time.monotonic() < end and (claim := self._claim(queue, patience)):
+                with Heartbeat(self.jobs, claim.lease, self.lease_seconds) as heartbeat:
+                    self._attempt(claim, heartbeat)
+                patience = _LINGER_SECONDS if queue == "batching" else 0.0
+        except BrokerError as error:
+            log.warning("%s", error)
+
+    def _claim(self, queue: str, patience: float) -> Claim | None:
+        claimant, end = f"{self.worker} (process {os.getpid()})", time.monotonic() + patience
+        while not self.draining.value:
+            claim = self.jobs.claim(queue, claimant, self.lease_seconds)
+            if claim or time.monotonic() >= end:
+                return claim
+            time.sleep(patience / 15)
+        return None
 
     def _attempt(self, claim: Claim, heartbeat: Heartbeat) -> None:
         about = {"wave": wave_of(claim.lease), "lease": claim.lease}
@@ -59,14 +66,14 @@ class Server:
         except Exception as error:
             self.metrics.count_job(kind, "error", time.monotonic() - start)
             cause = f"{type(error).__name__}: {error}"
-            outcome = _insist(lambda: self.jobs.retry(claim.lease, cause))
+            outcome = self._insist(lambda: self.jobs.retry(claim.lease, cause))
             log.exception("job raised an error: %s", outcome, extra=about)
             return
         heartbeat.expect_within(None)
         if heartbeat.stop.is_set():
             outcome = "stopped"
         else:
-            first = _insist(lambda: self.jobs.complete(claim.lease, message, result.seconds))
+            first = self._insist(lambda: self.jobs.complete(claim.lease, message, result.seconds))
             outcome = "done" if first else "discarded"
         self.metrics.count_job(kind, outcome, result.seconds)
         self.metrics.count_scip(kind, result)
@@ -75,12 +82,14 @@ class Server:
         level = logging.INFO if notable else logging.DEBUG
         log.log(level, "job %s", outcome, extra={**about, "kind": kind, "seconds": result.seconds})
 
-
-def _insist(write: Callable[[], T]) -> T:
-    """Hold on to a job's outcome until Redis is back."""
-    while True:
-        try:
-            return write()
-        except BrokerError as error:
-            log.warning("%s", error)
-            time.sleep(_RETRY_SECONDS)
+    def _insist(self, write: Callable[[], T]) -> T:
+        """Hold on to a job's outcome until Redis is back, or for one lease if draining."""
+        patience = time.monotonic() + self.lease_seconds
+        while True:
+            try:
+                return write()
+            except BrokerError as error:
+                if self.draining.value and time.monotonic() > patience:
+                    raise
+                log.warning("%s", error)
+                time.sleep(_RETRY_SECONDS)
