@@ -46,7 +46,7 @@ def _run_stages(problem: Problem, rest: Batches, options: Options, clock: Clock)
         stages = math.ceil(len(rest) / options.tau)
         if clock.left() < _SHORTEST_STAGE * stages:
             rest = yield from _without_stages(remainder, orders, rest, options.seed, clock)
-            note = f"Too little time was left for PIO: {len(rest):,} trolleys were batched without."
+            note = f"Time ran short: the last {len(rest):,} trolleys were not batched by PIO."
             return Outcome(settled + rest, notes=(note,))
         (result,) = yield [
             StageJob(

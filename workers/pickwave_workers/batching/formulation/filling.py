@@ -1,5 +1,6 @@
 """Step (a) of partial integer optimisation, and the packings that keep a stage from stranding."""
 
+import math
 from collections import defaultdict
 from itertools import chain
 
@@ -19,11 +20,11 @@ _MOST_NODES = 2_000
 def fill_first(n: Notation, packing: Batches, tau: int, trolleys: int, budget: Budget) -> Batches:
     """A packing whose first tau trolleys carry B*, or as much as leaves the rest a packing."""
     packing = _top_up(n, packing, tau)
-    carried = sum(n.b[o] for o in chain(*packing[:tau]))
+    carried = _baskets(n, packing[:tau])
     if len(packing) <= tau or carried >= tau * n.B or budget.spent():
         return packing
     fullest = most_baskets(n, tau, budget.share(0.5))
-    if sum(n.b[o] for o in chain(*fullest)) > carried and all(map(n.holds, fullest)):
+    if _baskets(n, fullest) > carried and all(map(n.holds, fullest)):
         rest = pack_rest(n, fullest, trolleys - tau, packing, budget)
         if rest is not None:
             return relabel(fullest + rest)
@@ -72,28 +73,38 @@ def pack_rest(
 
 
 def gather_alike(n: Notation, packing: Batches, tau: int, budget: Budget) -> Batches:
-    """A greedy start: into each place on the first trolleys goes the order that saves most.
-
-    Only orders of equal load change places, so every trolley stays as full as it was.
-    """
-    packing = [list(batch) for batch in packing]
-    alone = [n.length(n.walk([o])) for o in n.orders]
-    for number in range(min(tau, len(packing))):
-        batch = packing[number]
-        places = defaultdict(list)
-        for other in packing[number:]:
-            for position in range(other is batch, len(other)):
-                places[n.problem.orders[other[position]].load].append((other, position))
-        for position in range(1, len(batch)):
-            if budget.spent():
-                break
-            alike = places[n.problem.orders[batch[position]].load]
-            added = [n.length(n.walk([*batch[:position], b[p]])) - alone[b[p]] for b, p in alike]
-            other, there = alike[added.index(min(added))]
-            batch[position], other[there] = other[there], batch[position]
-            del alike[0]
-        packing[number:] = relabel(packing[number:])
+    """A greedy start, as full as the packing: its first trolleys get orders that walk alike."""
+    for number in range(tau):
+        if number >= len(packing) or budget.spent():
+            break
+        # Relabelling may bring an emptier trolley forward.
+        swapped = _top_up(n, packing[:number] + _swap_in(n, packing[number:], budget), tau)
+        if _baskets(n, swapped[:tau]) >= _baskets(n, packing[:tau]):
+            packing = swapped
     return packing
+
+
+def _swap_in(n: Notation, packing: Batches, budget: Budget) -> Batches:
+    """Into each place on the first trolley goes the order of equal load that saves most."""
+    packing = [list(batch) for batch in packing]
+    first, places = packing[0], defaultdict(list)
+    alone = {o: n.length(n.walk([o])) for o in chain(*packing)}
+    for batch in packing:
+        for position in range(batch is first, len(batch)):
+            places[n.problem.orders[batch[position]].load].append((batch, position))
+    for position in range(1, len(first)):
+        if budget.spent():
+            break
+        alike = places[n.problem.orders[first[position]].load]
+        added = [n.length(n.walk([*first[:position], b[p]])) - alone[b[p]] for b, p in alike]
+        other, there = alike[added.index(min(added))]
+        first[position], other[there] = other[there], first[position]
+        del alike[0]
+    return relabel(packing)
+
+
+def _baskets(n: Notation, batches: Batches) -> float:
+    return math.fsum(n.b[o] for o in chain(*batches))
 
 
 def _top_up(n: Notation, packing: Batches, tau: int) -> Batches:
