@@ -58,5 +58,6 @@ def load_all() -> None:
 
 
 def _load_search() -> None:
-    search(SearchJob(problem=_TOY, tries=1, hot=1, cold=1), Budget())
+    job = SearchJob(problem=_TOY, tries=100, hot=1, cold=1, compose=2, softness=1)
+    search(job, Budget())
     neighbours_of(signs_of(Meter(_TOY)), 1, np.random.default_rng(0))

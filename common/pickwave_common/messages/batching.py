@@ -7,10 +7,10 @@ from pickwave_common.problem import Batches, Problem
 class SearchJob(Job, tag="search"):
     """Cool from `hot` to `cold`, `cycles` times over: for `seconds`, or else for `tries` moves.
 
-    Heats are shares of the mean length per order. `recombine` lists trolleys from which SCIP
-    first composes a better start, and `pool_size` is how many of its own the job gives back. A
-    `segment` of a longer cooling returns where it ended rather than the best it passed. A `rough`
-    job may steer by the fast estimate of route lengths.
+    Heats, and `softness`, are shares of the mean length per order. The start may be improved
+    first: SCIP can `recombine` it with other trolleys, or a beam search can `compose` a plan of
+    that many trolleys. A `segment` of a longer cooling returns where it ended rather than the best
+    it passed. A `rough` job may steer by the fast estimate of route lengths.
     """
 
     problem: Problem
@@ -21,7 +21,8 @@ class SearchJob(Job, tag="search"):
     hot: float = 0.0
     cold: float = 0.0
     recombine: Batches = []
-    pool_size: int = 0
+    compose: int = 0
+    softness: float = 0.0
     segment: bool = False
     rough: bool = False
 
@@ -29,16 +30,16 @@ class SearchJob(Job, tag="search"):
 class SearchResult(Result, tag="search"):
     """`sound` says that the batches keep every rule.
 
-    `spread` ranks plans of one problem: lower is better balanced, down to the cap. `pool` pairs
-    trolleys with the shortest plan they were seen in. `too_slow` lists the orders that break the
-    tour time on their own.
+    `spread` ranks plans of one problem: lower is better balanced, down to the cap. `others` are
+    further good plans, each with its length. `too_slow` lists the orders that break the tour time
+    on their own.
     """
 
     batches: Batches
     sound: bool
     length: float
     spread: float = 0.0
-    pool: list[tuple[float, list[int]]] = []
+    others: list[tuple[float, Batches]] = []
     too_slow: list[int] = []
 
 

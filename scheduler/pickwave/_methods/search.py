@@ -2,7 +2,7 @@
 
 from pickwave._methods.packing import pack
 from pickwave._methods.search_large import cool_in_groups
-from pickwave._methods.search_small import Found, anneal_and_recombine
+from pickwave._methods.search_small import Found, search_whole_wave
 from pickwave._planning.steps import Clock, Outcome, Steps
 from pickwave_common.options import Options
 from pickwave_common.problem import Batches, Problem
@@ -42,5 +42,5 @@ def explore(
         start = yield from pack(problem, clock)
     # Balance ties every trolley to every other, so such a wave cannot be cut into groups.
     if len(problem.orders) <= SMALL_ORDERS or problem.rules.balance:
-        return (yield from anneal_and_recombine(problem, seed, clock, effort, start))
+        return (yield from search_whole_wave(problem, seed, clock, effort, start))
     return (yield from cool_in_groups(problem, seed, clock, effort, start))

@@ -5,7 +5,7 @@ import random
 from itertools import count, islice
 
 from pickwave._methods.groups import Likeness, in_wave_numbers, job_seconds
-from pickwave._methods.search_small import TRIES_PER_SECOND, Found, P
+from pickwave._methods.search_small import TRIES_PER_SECOND, Found, P, is_paced_by_clock
 from pickwave._planning.steps import Clock, Steps
 from pickwave_common.messages.batching import SearchJob
 from pickwave_common.problem import Batches, Problem
@@ -25,7 +25,7 @@ def cool_in_groups(
 ) -> Steps[Found]:
     orders, rng = len(problem.orders), random.Random(seed)
     work = (effort or 1) * _TRIES_PER_ORDER * max(orders, 1_000)
-    by_clock = clock.left() < math.inf and (not effort or clock.left() < work / TRIES_PER_SECOND)
+    by_clock = is_paced_by_clock(clock, work, effort)
     if by_clock:
         work = clock.left() * clock.width * TRIES_PER_SECOND
     num_groups = _num_groups(orders, clock.width if by_clock else 4)

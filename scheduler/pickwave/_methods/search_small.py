@@ -1,12 +1,15 @@
-"""Searching a small wave: every job anneals all of it, and SCIP recombines their trolleys."""
+"""Searching a small wave, where every job works on all of it.
+
+Four rounds: anneal; compose plans from prices; more of whichever did better; and at last let SCIP
+recombine the trolleys of the best plans, and anneal gently from there.
+"""
 
 import math
 import random
 from dataclasses import dataclass, field
+from typing import Any
 
-from pickwave._methods.groups import job_seconds
 from pickwave._planning.steps import Clock, Steps
-from pickwave_common.messages.base import Job
 from pickwave_common.messages.batching import SearchJob, SearchResult
 from pickwave_common.problem import Batches, Problem
 import os
@@ -16,14 +19,14 @@ def P(n, d):
     return float(os.environ.get("P_" + n, d))
 
 
-TRIES_PER_SECOND = 8e6
+TRIES_PER_SECOND = 10e6
 """About what one core does; it turns an amount of work into a time and back."""
 
-_HOT, _COLD = P("hot", 0.15), P("cold", 0.02)
-_ROUNDS = int(P("rounds", 6))
+_HOT, _WARM, _COLD = P("hot", 0.1), 0.04, P("cold", 0.015)
+_SOFTNESS = (0.016, 0.028)
 _JOBS_WITHOUT_LIMIT = 2
-_POOL_SIZE = int(P("pool", 8000))
-_POOL_ORDERS = range(9, 201)
+_POOL_SIZE = 500
+_TOO_FEW_TO_COMPOSE = 12
 
 
 @dataclass
@@ -35,61 +38,102 @@ class Found:
     pool: Batches = field(default_factory=list)
 
 
-def anneal_and_recombine(
+def search_whole_wave(
     problem: Problem, seed: int, clock: Clock, effort: float | None, start: Batches | None
 ) -> Steps[Found]:
-    count, rng = len(problem.orders), random.Random(seed)
-    pooling = count in _POOL_ORDERS and not problem.rules.balance
-    work = (effort or 1) * _usual_tries(count)
-    by_clock = clock.left() < math.inf and (not effort or clock.left() < work / TRIES_PER_SECOND)
-    width = clock.width if by_clock else _JOBS_WITHOUT_LIMIT
-    if by_clock:
-        work = clock.left() * width * TRIES_PER_SECOND
-    rounds = max(1, min(_ROUNDS, int(work / width / _cycle_tries(count))))
-    tries = int(min(work / rounds / width, 1e18))
+    rounds = _Rounds(problem, seed, clock, effort, start)
+    yield from rounds.run(0.2, rounds.annealing(rough=True))
+    before = rounds.best.length
+    yield from rounds.run(0.3, rounds.composing(-1, rough=True))
+    composing_won = rounds.best.length < before - 1e-9
+    yield from rounds.run(0.4, rounds.composing(+1) if composing_won else rounds.annealing())
+    yield from rounds.run(0.1, rounds.finishing())
+    return Found(rounds.best.batches, rounds.best.length, rounds.pool())
 
-    best: SearchResult | None = None
-    pool: dict[tuple[int, ...], float] = {}
-    for done in range(rounds):
-        jobs: list[Job] = [
+
+def usual_tries(orders: int) -> int:
+    """The work of a search without a time limit."""
+    return min(30_000 * orders**2, 800_000 * orders, 80_000_000 + 40_000 * orders)
+
+
+def is_paced_by_clock(clock: Clock, tries: float, effort: float | None) -> bool:
+    """With a set effort, the clock matters only if that much work might not fit."""
+    if effort is None:
+        return clock.left() < math.inf
+    return clock.left() < 3 * tries / TRIES_PER_SECOND
+
+
+class _Rounds:
+    """Shares out the work, and keeps the best plans. A round is a list of each job's settings."""
+
+    def __init__(
+        self, problem: Problem, seed: int, clock: Clock, effort: float | None, start: Batches | None
+    ) -> None:
+        self.problem, self.clock, self.rng = problem, clock, random.Random(seed)
+        self.tries = (effort or 1) * usual_tries(len(problem.orders))
+        self.by_clock = is_paced_by_clock(clock, self.tries, effort)
+        self.width = clock.width if self.by_clock else _JOBS_WITHOUT_LIMIT
+        self.seconds = min(clock.left(), self.tries / TRIES_PER_SECOND if effort else math.inf)
+        if self.by_clock:
+            self.tries = min(self.seconds * self.width * TRIES_PER_SECOND, 1e18)
+        self.end = clock.elapsed + self.seconds
+        self.best = SearchResult(batches=start or [], sound=False, length=math.inf, spread=math.inf)
+        self.plans: list[tuple[float, Batches]] = []
+        self.share_left = 1.0
+
+    def run(self, share: float, settings: list[dict[str, Any]]) -> Steps[None]:
+        clock, orders = self.clock, len(self.problem.orders)
+        left = min(clock.left(), self.end - clock.elapsed if self.by_clock else math.inf)
+        if self.share_left < 1 and (left <= 0 or self.best.too_slow or orders == 1):
+            return
+        tries = int(self.tries * share / self.width)
+        # Many short coolings beat one long one, as each ends in a different plan.
+        cycles = max(1, min(tries // (int(P("cyc", 400)) * orders**2 + 50_000), 1_000))
+        common = {"tries": tries, "cycles": cycles, "hot": _HOT, "cold": _COLD}
+        if self.by_clock:
+            common["seconds"] = left * min(1, share / self.share_left)
+        self.share_left -= share
+        results = yield [
             SearchJob(
-                problem=problem,
-                start=best.batches if best else start,
-                seed=rng.getrandbits(63),
-                seconds=job_seconds(clock, width, 1 / (rounds - done)) if by_clock else None,
-                tries=tries,
-                cycles=max(1, min(tries // _cycle_tries(count), 1000)),
-                hot=_HOT,
-                cold=_COLD,
-                recombine=[list(t) for t in pool] if number == 0 and best and best.sound else [],
-                pool_size=_POOL_SIZE // width * pooling,
-                rough=not problem.rules.has_side_limits and number % 2 == 1,
+                problem=self.problem,
+                start=self.best.batches or None,
+                seed=self.rng.getrandbits(63),
+                **common | own,
             )
-            for number in range(width)
+            for own in settings
         ]
-        results = yield jobs
-        best = min(results + [best] * bool(best), key=lambda r: (not r.sound, r.spread, r.length))
-        pool = _merged(pool, results)
-        clock.best = best.length if best.sound else None
-        if clock.left() == 0 or best.too_slow or count == 1:
-            break
-    assert best is not None
-    return Found(best.batches, best.length, [list(trolley) for trolley in pool])
+        self.best = min(*results, self.best, key=lambda r: (not r.sound, r.spread, r.length))
+        for result in results:
+            self.plans += [(result.length, result.batches), *result.others] * result.sound
+        clock.best = self.best.length if self.best.sound else None
 
+    def annealing(self, *, rough: bool = False) -> list[dict[str, Any]]:
+        # An estimate would mislead the search about what is balanced.
+        return [{"rough": rough and not self.problem.rules.balance}] * self.width
 
-def _usual_tries(orders: int) -> int:
-    return min(20_000 * orders**2, 800_000 * orders, 80_000_000 + 40_000 * orders)
+    def composing(self, more: int, *, rough: bool = False) -> list[dict[str, Any]]:
+        """Where the best plan has trolleys to spare, every other job tries with `more` of them."""
+        problem, used = self.problem, len(self.best.batches)
+        if problem.rules.has_side_limits or used < 3 or len(problem.orders) <= _TOO_FEW_TO_COMPOSE:
+            return self.annealing(rough=rough)
+        in_doubt = used > problem.least_trolleys()
+        other = min(used + more, problem.rules.trolleys or used + more) if in_doubt else used
+        low, high = _SOFTNESS
+        return [
+            {
+                "compose": other if number % 2 else used,
+                "softness": low + (high - low) * (number + self.rng.random()) / self.width,
+                "hot": _WARM,
+                "cycles": 1,
+                "rough": rough,
+            }
+            for number in range(self.width)
+        ]
 
+    def finishing(self) -> list[dict[str, Any]]:
+        pool = [] if self.problem.rules.balance or not self.best.sound else self.pool()
+        return [{"hot": _WARM, "recombine": pool}] + [{"hot": _WARM}] * (self.width - 1)
 
-def _cycle_tries(orders: int) -> int:
-    """Many short coolings beat a single long one, as they fill the pool with unlike trolleys."""
-    return int(P("cyc", 200)) * orders**2 + 20_000
-
-
-def _merged(
-    pool: dict[tuple[int, ...], float], results: list[SearchResult]
-) -> dict[tuple[int, ...], float]:
-    for result in results:
-        for score, orders in result.pool:
-            pool[tuple(orders)] = min(score, pool.get(tuple(orders), score))
-    return dict(sorted(pool.items(), key=lambda entry: entry[1])[:_POOL_SIZE])
+    def pool(self) -> Batches:
+        trolleys = (tuple(sorted(batch)) for _, plan in sorted(self.plans) for batch in plan)
+        return [list(trolley) for trolley in list(dict.fromkeys(trolleys))[:_POOL_SIZE]]

@@ -24,7 +24,7 @@ from pickwave_common.problem import Problem
 from pickwave_common.wave import Wave
 
 # What finishing a plan costs at least, in seconds: a route by DP, its picks and the check.
-_PER_TROLLEY, _PER_LINE = 1e-3, 25e-6
+_PER_TROLLEY, _PER_SUBAISLE, _PER_LINE = 8e-4, 1.5e-5, 15e-6
 _PER_SCIP_ROUTE = 0.1
 _REPAIR_SHARE = 0.25
 
@@ -66,6 +66,8 @@ class Pipeline:
         problem = make_problem(wave, draws, options.rules())
         limit = options.time_limit or math.inf
         closing = _PER_LINE * sum(map(len, draws))
+        # Getting this far took about as long, and the first step must allow for that.
+        clock.elapsed = closing
         clock.end = limit - min(limit / 2, closing + self._routing_time(problem, today.trolleys))
         outcome = (yield from self._batch_wave(problem)) if wave.orders else Outcome([])
 
@@ -87,7 +89,8 @@ class Pipeline:
 
     def _routing_time(self, problem: Problem, trolleys: int) -> float:
         """The time to keep back for routing. SCIP gets more where it may beat the DP's route."""
-        seconds = _PER_TROLLEY * trolleys
+        subaisles = len(problem.layout.aisles) * problem.layout.num_blocks
+        seconds = trolleys * (_PER_TROLLEY + _PER_SUBAISLE * subaisles)
         if self.options.router == "scip":
             can_gain = problem.layout.num_blocks > 4 or any(o.choices for o in problem.orders)
             limit = self.options.time_limit or 0

@@ -10,7 +10,6 @@ import numpy as np
 
 from pickwave_workers.kernels.fleet import (
     Fleet,
-    add_to_pool,
     draw,
     keep_if_best,
     scramble,
@@ -134,14 +133,10 @@ def _decide(fleet: Fleet, move: Any) -> None:
     change += tally.crowding_price * crowding
     _learn(fleet.forecasts[move.kind], change)
     if tally.limited:
-        strain = _strain_change(fleet, move, 0) + _strain_change(fleet, move, 1)
-        change += tally.strain_price * strain
+        for side in range(2):
+            change += tally.strain_price * _strain_change(fleet, move, side)
     if change <= move.allowance:
         make(fleet, move)
-        tally.made += 1
-        if tally.pooling:
-            add_to_pool(fleet, move.trolley[0])
-            add_to_pool(fleet, move.trolley[1])
         # Copying the plan takes a pass over the orders, too much for every step of a descent.
         if tally.tried - tally.kept_at >= len(fleet.best) >> 7 << 7:
             keep_if_best(fleet)
@@ -158,7 +153,6 @@ def _measure_queue(fleet: Fleet) -> None:
                 move.length[side] = fleet.sweep.lengths[move.lane[side]]
                 cached = fleet.cache[move.key[side] & len(fleet.cache) - 1]
                 cached.key, cached.length = move.key[side], move.length[side]
-    tally.measured += tally.lanes
 
 
 @kernel
@@ -178,15 +172,15 @@ def anneal(fleet: Fleet, tries: int) -> None:
                 for side in range(2):
                     _look_up(fleet, move, side)
                 last += 1
+                # A move whose lengths are both known is decided at once; any other waits.
                 if max(move.lane[0], move.lane[1]) >= 0:
                     first = tally.queued = last
-        pause = left % _PRICE_PERIOD == 0
-        if tally.lanes >= LANES - 1 or (pause and tally.lanes and left == 0):
+        if tally.lanes >= LANES - 1 or (left == 0 and tally.lanes > 0):
             _measure_queue(fleet)
             first = tally.queued = tally.lanes = 0
         for index in range(first, last):
             _decide(fleet, fleet.moves[index])
-        if pause:
+        if left % _PRICE_PERIOD == 0:
             keep_if_best(fleet)
             # Queued moves were priced before; they are few, and the change is slight.
             adjust_prices(fleet)

@@ -27,12 +27,14 @@ TROLLEY = np.dtype(
 TALLY = np.dtype(
     [
         *((name, "i8") for name in ("random", "length", "overloaded", "strained", "spare")),
-        *((name, "i8") for name in ("queued", "lanes", "measured", "made", "kept_at", "tried")),
-        *((name, "f8") for name in ("temperature", "overload_price", "strain_price", "doubt")),
+        *((name, "i8") for name in ("queued", "lanes", "kept_at", "tried")),
+        *(
+            (name, "f8")
+            for name in ("temperature", "overload_price", "strain_price", "ease", "doubt")
+        ),
         *((name, "f8") for name in ("longest", "length_weight", "band_low", "band_width")),
         *((name, "f8") for name in ("max_spread", "best_length", "best_spread", "crowding_price")),
-        *((name, "f8") for name in ("overload", "ease")),
-        *((name, "?") for name in ("limited", "balanced", "pooling", "signs_are_picks")),
+        *((name, "?") for name in ("limited", "balanced", "signs_are_picks")),
     ],
     align=True,
 )
@@ -61,11 +63,6 @@ class Fleet(NamedTuple):
     cache: np.ndarray
     forecasts: np.ndarray
     patience: np.ndarray
-    pool: np.ndarray
-    pool_members: np.ndarray
-
-
-POOLED = np.dtype([("key", "i8"), ("size", "i8"), ("score", "f8")])
 
 
 @inline
@@ -110,7 +107,6 @@ def restate(fleet: Fleet, index: int, length: int) -> None:
     tally, trolley, load = fleet.tally[0], fleet.trolleys[index], fleet.loads[index]
     tally.length += length - trolley.length
     tally.overloaded -= trolley.overload > 0
-    tally.overload -= trolley.overload
     trolley.length, trolley.key, trolley.effort, trolley.work = length, 0, 0.0, 0.0
     trolley.changes += 1
     for word in range(SIGN_WORDS):
@@ -131,7 +127,6 @@ def restate(fleet: Fleet, index: int, length: int) -> None:
             load[limit] += fleet.order_loads[fleet.members[index, place], limit]
         trolley.overload += max(0.0, load[limit] - FULL)
     tally.overloaded += trolley.overload > 0
-    tally.overload += trolley.overload
     set_strain(tally, trolley)
     if trolley.size == 0:
         tally.spare = index
@@ -165,19 +160,3 @@ def keep_if_best(fleet: Fleet) -> None:
         tally.best_spread, tally.best_length, tally.kept_at = spread, tally.length, tally.tried
         for order in range(len(fleet.best)):
             fleet.best[order] = fleet.orders[order].trolley
-
-
-@inline
-def add_to_pool(fleet: Fleet, index: int) -> None:
-    """Note the trolley for recombining, scored by the best plan that it has been part of."""
-    tally, trolley = fleet.tally[0], fleet.trolleys[index]
-    if trolley.size == 0 or trolley.overload > 0 or trolley.strain > 0:
-        return
-    slot = trolley.key & len(fleet.pool) - 1
-    entry = fleet.pool[slot]
-    score = tally.length + tally.overload_price * tally.overload
-    if score < entry.score:
-        if entry.key != trolley.key:
-            for place in range(trolley.size):
-                fleet.pool_members[slot, place] = fleet.members[index, place]
-        entry.key, entry.size, entry.score = trolley.key, trolley.size, score

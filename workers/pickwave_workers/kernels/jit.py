@@ -61,3 +61,10 @@ def kernel(function: Callable[..., Any]) -> Any:
 def inline(function: Callable[..., Any]) -> Any:
     """A compiled function for other kernels only, built into each caller."""
     return _compile(function, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+
+
+@inline
+def fill(array: Any, count: int, value: float) -> None:
+    """Compiles far quicker than assigning to a slice."""
+    for index in range(count):
+        array[index] = value

@@ -56,7 +56,10 @@ def propose(fleet: Fleet, move: Any) -> bool:
     if shape >= 60 or (shape < 2 and more & 1):
         move.second[0] = _mate(fleet, here, more >> 40, order)
     room = fleet.members.shape[1]
-    return size_after(fleet, move, 0) <= room and size_after(fleet, move, 1) <= room
+    fits = True
+    for side in range(2):
+        fits &= size_after(fleet, move, side) <= room
+    return fits
 
 
 @inline

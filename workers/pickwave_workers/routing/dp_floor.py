@@ -14,15 +14,14 @@ FAST_BLOCKS = 2
 """Up to this many blocks, the exact table is so fast that no estimate is worth having."""
 
 _NARROWED_BLOCKS = 12
-_STRANDS = 2
 
 
 class DpFloor:
     """A grid, its depot links as the DP prices them, and its transition table.
 
     Where it is not `exact`, the DP weighs only walks that use the depot's shortest link and, past
-    three blocks, two cross-aisles at a time, of 13 at most. Those are real walks, so lengths err
-    upwards. `rough` asks for this faster estimate from three blocks on.
+    three blocks, two or three cross-aisles at a time, of 13 at most. Those are real walks, so
+    lengths err upwards. `rough` asks for this faster estimate from three blocks on.
     """
 
     def __init__(self, grid: Grid, reversal: bool, rough: bool = False) -> None:
@@ -36,7 +35,7 @@ class DpFloor:
         )
         self.home = grid.links.index(min(grid.links))
         self.fan = self.exact and _has_shortcuts(grid, self.home)
-        self.shape = (blocks, reversal, self.fan, 0 if self.exact or blocks <= 3 else _STRANDS)
+        self.shape = (blocks, reversal, self.fan, 0 if self.exact else _strands(blocks, rough))
         self.table = automaton(*self.shape)
 
     def link_costs(self, aisle: int) -> tuple[float, float, float]:
@@ -55,6 +54,13 @@ class DpFloor:
             outwards = range(len(links) - 1, right, -1)
             right = next((a for a in outwards if links[a] < links[a - 1]), right)
         return left, right
+
+
+def _strands(blocks: int, rough: bool) -> int:
+    """The cap on cross-aisles in use at a time that keeps the table small enough; 0 for none."""
+    if blocks <= 3:
+        return 0
+    return 3 if blocks <= 6 and not rough else 2
 
 
 def _has_shortcuts(grid: Grid, home: int) -> bool:

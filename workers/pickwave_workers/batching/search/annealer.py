@@ -11,7 +11,6 @@ from pickwave_workers.kernels.anneal import CACHED, FORECAST, anneal
 from pickwave_workers.kernels.fleet import (
     FULL,
     ORDER,
-    POOLED,
     TALLY,
     TROLLEY,
     Fleet,
@@ -27,19 +26,17 @@ def P(n, d):
     return float(os.environ.get("P_" + n, d))
 
 
+_ALL_NEIGHBOURS = 128
 _CACHE_SIZE = 1 << 15
-_POOL_SIZE = 1 << 15
 _PATIENCE = -np.log((np.arange(1024) + 0.5) / 1024)
 
 
 class Annealer:
     """One chain of plans. Temperatures are given as shares of the mean length per order."""
 
-    def __init__(
-        self, problem: Problem, meter: Meter, start: Batches, seed: int, *, pooling: bool
-    ) -> None:
+    def __init__(self, problem: Problem, meter: Meter, start: Batches, seed: int) -> None:
         self.problem, self.meter = problem, meter
-        self.fleet = _new_fleet(problem, meter, start, np.random.default_rng(seed), pooling)
+        self.fleet = _new_fleet(problem, meter, start, np.random.default_rng(seed))
         self.tally = self.fleet.tally[0]
         self._set_limits()
         self._kept: tuple[float, float, np.ndarray] | None = None
@@ -60,10 +57,12 @@ class Annealer:
             if self._kept is None or self._kept[1] == math.inf:
                 return None
             self.tally["best_spread"], self.tally["best_length"], self.fleet.best[:] = self._kept
-        batches: dict[int, list[int]] = {}
-        for order, trolley in enumerate(self.fleet.best.tolist()):
-            batches.setdefault(trolley, []).append(order)
-        return list(batches.values())
+        return _as_batches(self.fleet.best)
+
+    def present(self) -> Batches | None:
+        """The plan as it stands, unless it breaks a limit."""
+        broken = self.tally["overloaded"] or self.tally["strained"]
+        return None if broken else _as_batches(self.fleet.orders["trolley"][:-1])
 
     def forget_best(self) -> None:
         """Prefer any sound plan from now on to the best so far."""
@@ -96,15 +95,6 @@ class Annealer:
             tally["band_width"] = aim + 0.5
         anneal(self.fleet, tries)
 
-    def pool(self, count: int) -> list[tuple[float, list[int]]]:
-        """The trolleys seen in the best plans, each with the length of that plan."""
-        pool = self.fleet.pool
-        best = np.argsort(pool["score"], kind="stable")[:count]
-        best = best[pool["size"][best] > 0]
-        scores = (pool["score"][best] / self.meter.scale).tolist()
-        rows, sizes = self.fleet.pool_members[best].tolist(), pool["size"][best].tolist()
-        return [(s, sorted(row[:size])) for s, row, size in zip(scores, rows, sizes, strict=True)]
-
     def _set_limits(self) -> None:
         """Express tour time and balance in the kernel's units of length."""
         rules, tally, orders = self.problem.rules, self.tally, self.fleet.orders[:-1]
@@ -128,9 +118,14 @@ class Annealer:
         return bool(self.tally["best_spread"] <= (self.tally["max_spread"] if capped else 1e300))
 
 
-def _new_fleet(
-    problem: Problem, meter: Meter, start: Batches, rng: np.random.Generator, pooling: bool
-) -> Fleet:
+def _as_batches(trolleys: np.ndarray) -> Batches:
+    batches: dict[int, list[int]] = {}
+    for order, trolley in enumerate(trolleys.tolist()):
+        batches.setdefault(trolley, []).append(order)
+    return list(batches.values())
+
+
+def _new_fleet(problem: Problem, meter: Meter, start: Batches, rng: np.random.Generator) -> Fleet:
     count = len(problem.orders)
     slots = max(len(start), min(count, problem.rules.trolleys or count, 2 * len(start) + 8))
     loads = np.zeros((count + 1, len(problem.capacity)))
@@ -147,19 +142,19 @@ def _new_fleet(
     grid = meter.floor.grid
     tally = np.zeros(1, TALLY)
     tally["random"] = rng.integers(2**63)
-    tally["doubt"] = P("doubt", 3)
+    tally["doubt"] = P("doubt", 3 if count <= _ALL_NEIGHBOURS else 2)
     tally["signs_are_picks"] = (
         not problem.rules.reversal and grid.num_aisles * grid.num_blocks <= SIGN_BITS
     )
-    pool = np.zeros(_POOL_SIZE if pooling else 1, POOLED)
-    pool["score"] = math.inf
     return Fleet(
         sweep=meter.sweep,
         tally=tally,
         orders=orders,
         rows=rows,
         order_loads=loads,
-        neighbours=neighbours_of(signs, int(P("nb", 128)), rng),
+        neighbours=neighbours_of(
+            signs, count if count <= _ALL_NEIGHBOURS else int(P("nb", 32)), rng
+        ),
         trolleys=np.zeros(slots, TROLLEY),
         members=np.zeros((slots, room), np.uint32),
         loads=np.zeros((slots, loads.shape[1])),
@@ -168,6 +163,4 @@ def _new_fleet(
         cache=np.zeros(_CACHE_SIZE, CACHED),
         forecasts=np.zeros(NUM_KINDS, FORECAST),
         patience=_PATIENCE,
-        pool=pool,
-        pool_members=np.zeros((len(pool), room), np.uint16),
     )

@@ -9,9 +9,12 @@ from pickwave_common.messages.batching import SearchJob, SearchResult
 from pickwave_common.problem import Batches, Problem
 from pickwave_workers.batching.first_fit import first_fit, largest_first
 from pickwave_workers.batching.search.annealer import Annealer, P
+from pickwave_workers.batching.search.compose import compose
+from pickwave_workers.batching.search.recombine import recombine
 from pickwave_workers.budget import Budget
 from pickwave_workers.routing.meter import Meter
 
+_OTHER_PLANS = 60
 _STEPS = 50
 _LAST_STRETCH = 0.92
 """From here on in a cooling, broken limits are priced out."""
@@ -25,31 +28,39 @@ def search(job: SearchJob, budget: Budget) -> SearchResult:
     problem = job.problem
     meter = Meter(problem, rough=job.rough)
     start = job.start or _split_slow(problem, meter, first_fit(problem, largest_first(problem), 32))
-    result = SearchResult(batches=start, sound=False, length=math.inf, spread=math.inf)
+    plans, nodes = [start], 0
     if job.recombine and not budget.spent():
-        from pickwave_workers.batching.search.recombine import recombine
+        plans[0], nodes = recombine(problem, meter, start, job.recombine, budget.share(0.6))
+    if job.compose and not budget.spent():
+        plans += compose(job, meter, start, budget.share(0.92))
+        plans.sort(key=lambda plan: meter.units(plan).sum())
 
-        start, result.nodes = recombine(problem, meter, start, job.recombine, budget)
+    annealer = Annealer(problem, meter, plans[0], job.seed)
+    tries = job.tries // job.cycles // (10 if job.compose else 1)
+    for cycle in range(job.cycles if job.hot else 0):
+        if not (cycle and budget.spent()):
+            _cool(annealer, job, tries, budget.share(1 / (job.cycles - cycle)))
+            plans += filter(None, [annealer.present()])
 
-    annealer = Annealer(problem, meter, start, job.seed, pooling=job.pool_size > 0)
-    for cycle in range(job.cycles):
-        if job.hot and not (cycle and budget.spent()):
-            _cool(annealer, job, budget.share(1 / (job.cycles - cycle)))
-
-    result.batches, result.sound = annealer.best() or start, annealer.keeps_limits()
-    result.spread, result.length = annealer.best_score
-    if job.rough and result.length < math.inf:
-        result.length = float(Meter(problem).lengths(result.batches).sum())
-    result.pool = annealer.pool(job.pool_size)
+    batches = annealer.best() or plans[0]
+    spread, length = annealer.best_score
+    result = SearchResult(
+        batches=batches, sound=annealer.keeps_limits(), length=length, spread=spread, nodes=nodes
+    )
+    if not meter.floor.exact and job.rough and length < math.inf:
+        result.length = float(Meter(problem).lengths(batches).sum())
     if not result.sound:
         alone = [[order] for order in range(len(problem.orders))]
         result.too_slow = np.flatnonzero(_are_too_slow(problem, meter, alone)).tolist()
+    elif not job.segment:
+        others = [(float(meter.lengths(plan).sum()), plan) for plan in plans[1:]]
+        result.others = sorted(others)[:_OTHER_PLANS]
     return result
 
 
-def _cool(annealer: Annealer, job: SearchJob, budget: Budget) -> None:
-    """One cooling, paced by the clock if the job has a time limit and by its tries if not."""
-    seconds, total = budget.left(), max(1, job.tries // job.cycles)
+def _cool(annealer: Annealer, job: SearchJob, total: int, budget: Budget) -> None:
+    """One cooling, paced by the clock if the job has a time limit and by `total` tries if not."""
+    seconds = budget.left()
     by_clock = seconds < math.inf
     tries = 1024 if by_clock else min(total // _STEPS + 1, _MOST_TRIES_AT_ONCE)
     progress, closing = 0.0, False
@@ -60,13 +71,15 @@ def _cool(annealer: Annealer, job: SearchJob, budget: Budget) -> None:
                 annealer.forget_best()
         heat = job.hot * (job.cold / job.hot) ** progress
         started = time.monotonic()
-        annealer.run(tries, heat, ease=0.1 if closing else P("ease", 0.7), narrowing=progress < 0.6)
+        annealer.run(
+            tries, heat, ease=0.1 if closing else P("ease", 0.85), narrowing=progress < 0.6
+        )
         if by_clock:
             wanted = min(_SLICE_SECONDS, seconds / _STEPS) / (time.monotonic() - started + 1e-6)
             tries = max(256, int(tries * min(wanted, 4)))
             progress = 1 - budget.left() / seconds
         else:
-            progress += tries / total
+            progress += tries / max(total, 1)
     if not closing or budget.stop.is_set():
         # Cut short while hot: a moment in the cold sheds most of the excess length.
         tries = min(_QUENCH_TRIES_PER_ORDER * len(job.problem.orders) + 2048, _MOST_TRIES_AT_ONCE)

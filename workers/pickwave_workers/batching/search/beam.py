@@ -1,0 +1,59 @@
+"""Composing whole plans from a shelf of trolleys, by beam search."""
+
+import numpy as np
+
+from pickwave_common.problem import Batches
+from pickwave_workers.batching.search.catalogue import new_relaxation
+from pickwave_workers.kernels.beam import Level, Shelf, weigh
+from pickwave_workers.budget import Budget
+
+_CHOICES = 12
+_COLUMNS = 2_500
+_PLANS_RETURNED = 30
+_PLANS_AT_ONCE = 16
+
+
+def beam_search(
+    shelf: Shelf, loads: np.ndarray, trolleys: int, width: int, budget: Budget
+) -> list[Batches]:
+    """The best plans of so many trolleys. Each level fixes one, and the last takes the rest."""
+    model = new_relaxation(len(shelf.anchors), _COLUMNS, shelf.members.shape[1])
+    placed = np.zeros((1, len(shelf.bits)), np.int64)
+    load_left, prices = loads.sum(axis=0)[None], shelf.anchors[None].copy()
+    costs, chosen = np.zeros(1), np.zeros((1, 0), np.int64)
+    for left in range(trolleys, 1, -1):
+        count = len(placed)
+        choices, odds = np.zeros((count, _CHOICES), np.int64), np.zeros((count, _CHOICES))
+        level = Level(left, placed, load_left, prices, np.zeros(count), choices, odds)
+        for first in range(0, count, _PLANS_AT_ONCE):
+            if budget.spent():
+                return []
+            weigh(shelf, level, model, first, min(first + _PLANS_AT_ONCE, count))
+        parents, ranks = np.nonzero(odds > 0)
+        scores = (costs + level.values)[parents] - np.log(np.minimum(odds[parents, ranks], 1))
+        best = np.argsort(scores, kind="stable")[: 3 * width]
+        parents, added = parents[best], choices[parents[best], ranks[best]]
+        placed, costs = (
+            placed[parents] | shelf.bits[:, added].T,
+            costs[parents] + shelf.costs[added],
+        )
+        kept = _cheapest_of_each(placed, costs)[:width]
+        parents, added, placed, costs = parents[kept], added[kept], placed[kept], costs[kept]
+        load_left, prices = load_left[parents] - shelf.loads[added], prices[parents]
+        chosen = np.column_stack([chosen[parents], added])
+        if not len(chosen):
+            return []
+    return [_plan(shelf, row) for row in chosen[:_PLANS_RETURNED]]
+
+
+def _cheapest_of_each(placed: np.ndarray, costs: np.ndarray) -> np.ndarray:
+    """Of the plans that have placed the same orders only the cheapest matters."""
+    by_cost = np.argsort(costs, kind="stable")
+    _, firsts = np.unique(placed[by_cost], axis=0, return_index=True)
+    return np.sort(by_cost[firsts])
+
+
+def _plan(shelf: Shelf, chosen: np.ndarray) -> Batches:
+    batches = [shelf.members[index, : shelf.sizes[index]].tolist() for index in chosen]
+    rest = set(range(len(shelf.anchors) - 1)).difference(*batches)
+    return [*batches, sorted(rest)] if rest else batches

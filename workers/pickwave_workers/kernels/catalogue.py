@@ -1,0 +1,137 @@
+"""A large catalogue of good trolleys, grown by changing an order or two of the best ones."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pickwave_workers.kernels.fleet import FULL
+from pickwave_workers.kernels.jit import fill, inline, kernel
+from pickwave_workers.kernels.lanes import LANES
+from pickwave_workers.kernels.sweep import Sweep, add_to_lane, clear_lane, measure
+
+
+class Catalogue(NamedTuple):
+    """Trolley i of the first `count[0]` holds `members[i, : sizes[i]]`.
+
+    Its reduced cost is its length less the `prices` of its orders and the last price, that of a
+    trolley. `known` and `known_stems` are hash sets of sums of `order_keys`. A trolley must carry
+    `least_load` for the others to hold the rest. `stem`, `load` and `added` are working memory.
+    """
+
+    sweep: Sweep
+    rows: np.ndarray
+    order_keys: np.ndarray
+    order_loads: np.ndarray
+    least_load: np.ndarray
+    prices: np.ndarray
+    count: np.ndarray
+    members: np.ndarray
+    sizes: np.ndarray
+    lengths: np.ndarray
+    known: np.ndarray
+    known_stems: np.ndarray
+    stem: np.ndarray
+    stem_row: np.ndarray
+    load: np.ndarray
+    added: np.ndarray
+
+
+@inline
+def _is_new(known: np.ndarray, key: int) -> bool:
+    """Add a key to a hash set. In a crowded set it may be forgotten, and so be new twice."""
+    for probe in range(8):
+        slot = key + probe & len(known) - 1
+        if known[slot] == key:
+            return False
+        if known[slot] == 0:
+            break
+    known[slot] = key
+    return True
+
+
+@kernel
+def reduce_costs(catalogue: Catalogue, reduced: np.ndarray) -> None:
+    for index in range(len(reduced)):
+        cost = catalogue.lengths[index] - catalogue.prices[-1]
+        for place in range(catalogue.sizes[index]):
+            cost -= catalogue.prices[catalogue.members[index, place]]
+        reduced[index] = cost
+
+
+@inline
+def _fits(catalogue: Catalogue, size: int, order: int) -> bool:
+    for limit in range(len(catalogue.load)):
+        load = catalogue.load[limit] + catalogue.order_loads[order, limit]
+        if not catalogue.least_load[limit] <= load <= FULL:
+            return False
+    for place in range(size):
+        if catalogue.stem[place] == order:
+            return False
+    return size < catalogue.members.shape[1]
+
+
+@inline
+def _enter(catalogue: Catalogue, size: int, order: int, length: int, key: int) -> None:
+    index = catalogue.count[0]
+    if index < len(catalogue.sizes) and _is_new(catalogue.known, key):
+        for place in range(size):
+            catalogue.members[index, place] = catalogue.stem[place]
+        catalogue.members[index, size] = order
+        catalogue.sizes[index], catalogue.lengths[index] = size + 1, length
+        catalogue.count[0] += 1
+
+
+@inline
+def _complete(catalogue: Catalogue, size: int, ceiling: float) -> int:
+    """Enter the stem plus each order that leaves the reduced cost under the ceiling."""
+    sweep, key, worth = catalogue.sweep, 0, catalogue.prices[-1] + ceiling
+    for place in range(size):
+        key += catalogue.order_keys[catalogue.stem[place]]
+    if not _is_new(catalogue.known_stems, key + 1):
+        return 0
+    clear_lane(sweep, 0)
+    fill(catalogue.load, len(catalogue.load), 0)
+    for place in range(size):
+        order = np.intp(catalogue.stem[place])
+        add_to_lane(sweep, 0, catalogue.rows, order)
+        worth += catalogue.prices[order]
+        for limit in range(len(catalogue.load)):
+            catalogue.load[limit] += catalogue.order_loads[order, limit]
+    for word in range(sweep.picks.shape[1]):
+        catalogue.stem_row[0, word] = sweep.picks[0, word]
+
+    count = 0
+    for order in range(len(catalogue.order_keys)):
+        catalogue.added[count] = order
+        count += _fits(catalogue, size, order)
+    for first in range(0, count, LANES):
+        lanes = min(LANES, count - first)
+        for lane in range(lanes):
+            clear_lane(sweep, lane)
+            add_to_lane(sweep, lane, catalogue.stem_row, 0)
+            add_to_lane(sweep, lane, catalogue.rows, catalogue.added[first + lane])
+        measure(sweep)
+        for lane in range(lanes):
+            order, length = catalogue.added[first + lane], sweep.lengths[lane]
+            if length < worth + catalogue.prices[order]:
+                _enter(catalogue, size, order, length, key + catalogue.order_keys[order])
+    return count
+
+
+@kernel
+def grow(catalogue: Catalogue, parents: np.ndarray, ceiling: float) -> int:
+    """Try each parent with one order more, and none, one or two fewer.
+
+    Returns the number of routes measured.
+    """
+    measured = 0
+    for parent in parents:
+        size = np.intp(catalogue.sizes[parent])
+        for one in range(size + 1):
+            for other in range(one, size + 1):
+                kept = np.intp(0)  # A plain 0 would have the callee compiled twice.
+                for place in range(size):
+                    catalogue.stem[kept] = catalogue.members[parent, place]
+                    kept += place != one and place != other
+                measured += _complete(catalogue, kept, ceiling)
+    return measured
