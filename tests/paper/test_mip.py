@@ -1,3 +1,4 @@
+from itertools import combinations
 from threading import Event
 
 import pytest
@@ -16,6 +17,7 @@ from pickwave_common.wave import Trolley
 from pickwave_workers.batching.first_fit import first_fit
 from pickwave_workers.batching.formulation.model import Formulation, Solution
 from pickwave_workers.batching.formulation.notation import Notation, drop_redundant_products
+from pickwave_workers.batching.formulation.polish import polish
 from pickwave_workers.batching.mip import linear_bound
 from pickwave_workers.budget import Budget
 from pickwave_workers.jobs import run_job
@@ -158,3 +160,16 @@ def test_a_wave_too_large_is_refused_unless_a_plan_is_due(method):
         solve(wave, method=method)
     plan = solve(wave, method=method, time_limit=0.5)
     assert any("The search batched it instead" in note for note in plan.notes)
+
+
+def test_polishing_leaves_no_two_trolleys_that_could_share_their_orders_better():
+    wave = random_wave(4, orders=9, aisles=3)
+    problem = plain.problem_of(wave)
+    job = MipJob(problem=problem, start=first_fit(problem, range(9), 1))
+    batches = polish(job, Budget())
+    assert sorted(order for batch in batches for order in batch) == list(range(9))
+    assert len(batches) > 2
+    for pair in combinations([[wave.orders[o] for o in batch] for batch in batches], 2):
+        both = structs.replace(wave, orders=(*pair[0], *pair[1]))
+        least = plain.least_total(both, 2, plain.approximation)
+        assert sum(plain.approximation(wave, batch) for batch in pair) == pytest.approx(least)

@@ -5,17 +5,21 @@ import math
 from pickwave_common.messages.mip import MipJob, MipResult
 from pickwave_workers.batching.formulation.model import Formulation, OutOfTimeError, Solution
 from pickwave_workers.batching.formulation.notation import Notation
+from pickwave_workers.batching.formulation.polish import polish
 from pickwave_workers.batching.formulation.tuning import tune
 from pickwave_workers.budget import Budget
 from pickwave_workers.scip import new_model
 
 _CLOSED_GAP = 1e-6
+_POLISH_SHARE = 0.5
 
 
 def solve_mip(job: MipJob, budget: Budget) -> MipResult:
     n = Notation(job.problem)
-    start = Solution.of(n, n.indexed(job.start))
-    unsolved = MipResult(batches=job.start, objective=start.objective(n))
+    side_limits = job.problem.rules.has_side_limits
+    batches = job.start if side_limits else polish(job, budget.share(_POLISH_SHARE))
+    start = Solution.of(n, n.indexed(batches))
+    unsolved = MipResult(batches=batches, objective=start.objective(n))
     with new_model("distance approximation") as model:
         try:
             formulation = Formulation(model, n, job, budget, _trolleys(job))
