@@ -1,0 +1,137 @@
+import math
+from threading import Event
+
+import numpy as np
+import pytest
+
+from pickwave_common.messages.codec import decode_job, decode_result, encode
+from pickwave_common.messages.exact import ExactJob
+from pickwave_workers.batching.exact import covers, proof, relaxation
+from pickwave_workers.batching.exact.bounds import length_step
+from pickwave_workers.batching.exact.columns import Gauge, Prices
+from pickwave_workers.batching.exact.pricer import Pricer
+from pickwave_workers.batching.first_fit import first_fit, largest_first
+from pickwave_workers.budget import Budget
+from pickwave_workers.jobs import run_job
+from pickwave_workers.routing.meter import Meter
+from tests.exact.support import all_trolleys, one_each, optimum, random_problem
+
+
+def solve(problem, start=None):
+    result = run_job(ExactJob(problem=problem, start=start or one_each(problem)))
+    trolleys = all_trolleys(problem)
+    assert sorted(o for batch in result.batches for o in batch) == list(range(len(problem.orders)))
+    assert sum(trolleys[tuple(sorted(b))] for b in result.batches) == pytest.approx(result.length)
+    return result
+
+
+def assert_proves_optimum(problem, start=None):
+    result = solve(problem, start)
+    assert result.proven
+    assert result.bound == result.length == pytest.approx(optimum(problem))
+    return result
+
+
+@pytest.mark.parametrize(("seed", "orders", "capacity"), [(s, 12, 12.0) for s in range(4)] + [(6, 70, 4.0)])
+def test_pricing_lists_exactly_the_trolleys_below_the_limit(seed, orders, capacity):
+    problem, rng = random_problem(seed, orders, capacity), np.random.default_rng(seed)
+    if orders > 64:
+        demands = [type(order)(order.spots, (2.0,)) for order in problem.orders]
+        problem = type(problem)(problem.layout, problem.rules, problem.capacity, demands)
+    meter = Meter(problem)
+    pricer = Pricer(problem, meter, 1 / meter.scale)
+    gauge = Gauge.of(1 / meter.scale, pricer.cargo.sizes, pricer.cargo.room)
+    cuts = np.array([rng.choice(orders, 3, replace=False) for _ in range(70)])
+    prices = Prices(rng.uniform(-5, 40, orders), cuts, rng.uniform(0, 1, 70), 0.0, 9.0, gauge)
+    fines = [(set(cut), fine) for cut, fine in zip(cuts.tolist(), prices.fines, strict=True)]
+    values = {
+        members: length
+        + sum(fine for cut, fine in fines if len(cut.intersection(members)) > 1)
+        - prices.prizes[list(members)].sum()
+        - 9 * gauge.credits[gauge.sizes[list(members)].sum()]
+        for members, length in all_trolleys(problem).items()
+    }
+    ranked = sorted(values, key=values.get)
+    limit = (values[ranked[99]] + values[ranked[100]]) / 2
+
+    for most in (1000, 7):
+        listing = pricer.everywhere(prices, limit, most, Budget())
+        found = [tuple(batch) for batch in listing.columns.batches()]
+        assert sorted(found) == sorted(ranked[: min(most, 100)])
+        assert listing.values == pytest.approx([values[members] for members in found])
+        assert prices.values(listing.columns) == pytest.approx(listing.values)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_optimum_is_found_from_the_worst_start(seed):
+    assert_proves_optimum(random_problem(seed, 13))
+
+
+def test_branching_alone_finds_the_optimum(monkeypatch):
+    monkeypatch.setattr(covers, "_WORK", 0)
+    monkeypatch.setattr(relaxation, "_MOST_CUTS", 0)
+    monkeypatch.setattr(proof, "dive", lambda *_: None)
+    pairs, split = [], proof.split_on_pair
+    monkeypatch.setattr(proof, "split_on_pair", lambda *a: pairs.append(a) or split(*a))
+    for seed in range(30, 42):
+        monkeypatch.setattr(proof, "_MOST_HELD", 0 if seed % 3 else 10**7)
+        assert_proves_optimum(random_problem(seed, 13))
+    assert len(pairs) > 10
+
+
+def test_lists_that_overflow_give_a_bound_and_no_false_proof(monkeypatch):
+    monkeypatch.setattr(proof, "_PASSES", (1, 12))
+    proven = []
+    for seed in range(50, 66):
+        problem = random_problem(seed, 13)
+        result, best = solve(problem), optimum(problem)
+        assert result.bound <= best + 1e-6 * best
+        proven.append(result.proven)
+    assert any(proven)
+    assert not all(proven)
+
+
+@pytest.mark.parametrize("seed", range(70, 76))
+def test_the_bound_holds_after_every_visit(seed):
+    problem = random_problem(seed, 13)
+    meter, best = Meter(problem), optimum(problem)
+    working = proof.Proof(problem, meter, one_each(problem), [])
+    while not working.is_over:
+        working.run(Budget(), visits=working.visits + 1)
+        assert working.bound() <= round(best * meter.scale)
+    assert working.bound() == round(best * meter.scale)
+
+
+@pytest.mark.parametrize("seed", range(80, 88))
+def test_a_cap_on_trolleys_is_kept(seed):
+    problem = random_problem(seed, 11, capacity=7.0)
+    start = first_fit(problem, largest_first(problem), 32)
+    result = assert_proves_optimum(problem.with_rules(trolleys=len(start)), start)
+    assert len(result.batches) <= len(start)
+
+
+@pytest.mark.parametrize("seed", range(90, 98))
+def test_a_tour_time_is_kept(seed):
+    problem = random_problem(seed, 11, capacity=20.0, speed=2.0)
+    seconds = Meter(problem).lengths(one_each(problem)).max() / 2 + 12.3
+    timed = problem.with_rules(max_tour_time=float(seconds))
+    assert assert_proves_optimum(timed).length > optimum(problem)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_step_divides_every_route_and_the_quick_bound_holds(seed):
+    problem = random_problem(seed, 9)
+    meter = Meter(problem)
+    assert not (meter.units(list(all_trolleys(problem))) % length_step(problem, meter)).any()
+    result = run_job(ExactJob(problem=problem))
+    assert max(meter.lengths(one_each(problem))) < result.bound <= optimum(problem)
+
+
+def test_a_stopped_job_returns_its_start_and_survives_the_wire():
+    problem, stop = random_problem(2, 40), Event()
+    stop.set()
+    job = decode_job(encode(ExactJob(problem=problem, start=one_each(problem))))
+    result = decode_result(encode(run_job(job, stop)))
+    assert result.batches == one_each(problem)
+    assert not result.proven
+    assert 0 < result.bound < result.length < math.inf

@@ -1,0 +1,1 @@
+"""Branch, price and cut: the shortest plan with its proof, or a bound on what is left to gain."""

@@ -1,0 +1,51 @@
+"""One job of the exact method."""
+
+import math
+
+from pickwave_common.layout import Aisle, Layout
+from pickwave_common.messages.exact import ExactJob, ExactResult
+from pickwave_common.options import Rules
+from pickwave_common.problem import Batches, Demand, Problem
+from pickwave_workers.batching.exact.bounds import farthest_orders_bound, rounding_slack
+from pickwave_workers.batching.exact.proof import Proof
+from pickwave_workers.budget import Budget
+from pickwave_workers.routing.dp import dp_tour
+from pickwave_workers.routing.meter import Meter
+
+_TRIAL_VISITS, _TRIAL_ROUTES = 150, 25_000_000
+
+
+def solve_exact(job: ExactJob, budget: Budget) -> ExactResult:
+    problem = job.problem
+    meter = Meter(problem)
+    bound = farthest_orders_bound(problem, meter.units([[o] for o in range(len(problem.orders))]))
+    result = ExactResult(batches=job.start)
+    if job.start:
+        proof = Proof(problem, meter, job.start, job.pool)
+        if bound < proof.best.length:
+            proof.run(budget, *((_TRIAL_VISITS, _TRIAL_ROUTES) if job.trial else ()))
+        bound = max(bound, proof.bound())
+        result.batches, result.pool = proof.best.batches, proof.known.batches()
+        result.length = _routed_length(problem, meter, result.batches)
+        result.proven = bound >= proof.best.length
+        result.nodes, result.cuts = proof.visits, proof.cuts
+    slack = rounding_slack(problem, meter, problem.rules.trolleys or len(problem.orders))
+    result.bound = result.length if result.proven else max(0, bound - slack) / meter.scale
+    if job.start:
+        result.gap = 1 - result.bound / result.length if result.length else 0.0
+    return result
+
+
+def load_kernels() -> None:
+    """Compile or load the kernels by a toy proof, whose relaxation takes half of every pair."""
+    layout = Layout(aisles=(Aisle("A", 0),), cross_aisles=(0, 30), depot=(0, 0))
+    orders = [Demand(((0, 10.0 + number),), (1.0,)) for number in range(5)]
+    problem = Problem(layout, Rules(), (2.0,), orders)
+    solve_exact(ExactJob(problem=problem, start=[[order] for order in range(5)]), Budget())
+
+
+def _routed_length(problem: Problem, meter: Meter, batches: Batches) -> float:
+    """The length without the meter's rounding."""
+    grid, reversal = meter.floor.grid, problem.rules.reversal
+    spots = ([spot for order in batch for spot in problem.orders[order].spots] for batch in batches)
+    return math.fsum(dp_tour(grid, stops, reversal)[0].length(grid) for stops in spots)
