@@ -12,7 +12,6 @@ from contextlib import suppress
 from pathlib import Path
 
 from pickwave._cli.main import main
-
 from pickwave_common.messages.codec import encode
 from pickwave_workers.farm import task
 from pickwave_workers.jobs import run_job

@@ -1,6 +1,7 @@
 -- Who is alive, and how much there is to do.
 
 local ENDED = {'done', 'failed', 'cancelled'}
+local TOTALS = {'jobs', 'retries', 'orders', 'distance', 'saved', unpack(ENDED)}
 
 function op.announce(member, seconds)
   call('ZREMRANGEBYSCORE', key('members'), '-inf', now())
@@ -42,7 +43,7 @@ function op.census()
     census.age[queue] = time - oldest
   end
   census.totals = {}
-  for _, name in ipairs({'claims', 'jobs', 'retries', 'orders', 'distance', 'saved', unpack(ENDED)}) do
+  for _, name in ipairs(TOTALS) do
     census.totals[name] = tonumber(call('HGET', key('totals'), name) or 0)
   end
   return cjson.encode(census)

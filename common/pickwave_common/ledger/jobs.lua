@@ -32,7 +32,6 @@ function op.claim(queue, worker, seconds, release)
       local lease = table.concat({id, step, index, attempt}, ':')
       call('HSET', key('wave', id, 'attempts'), index .. ':worker', worker)
       call('ZADD', key('leases'), now() + seconds, lease)
-      call('HINCRBY', key('totals'), 'claims', 1)
       return {lease, call('HGET', key('wave', id, 'jobs'), index)}
     end
   end

@@ -129,9 +129,9 @@ def _waves(url: str) -> "Waves":
 
 def _read(path: Path, inputs: dict[str, Any], settings: dict[str, Any]) -> "pickwave.Wave":
     from pickwave._planning.validate import validate
-    from pickwave_common.options import Options
+    from pickwave_common.options import make_options
 
-    options = Options(**settings)
+    options = make_options(settings)
     wave = pickwave.read_wave(path, **inputs)
     try:
         validate(wave, options)

@@ -11,7 +11,7 @@ from pickwave_common.ledger.broker import Broker, BrokerError
 from pickwave_common.ledger.roster import Roster
 from pickwave_common.ledger.submission import Submission
 from pickwave_common.ledger.waves import Waves, WaveStatus
-from pickwave_common.options import Options
+from pickwave_common.options import make_options
 from pickwave_common.plan import Plan
 from pickwave_common.wave import Wave
 
@@ -49,7 +49,7 @@ class Farm:
         Waves of a higher `priority`, from -100 to 100, go first. Submitting the same wave under
         the same `key` again returns the first id and adds nothing. `name` shows in its status.
         """
-        settings = Options(**options)
+        settings = make_options(options)
         validate(wave, settings)
         wave_id = self._waves.submit(Submission(wave, settings), name, priority, key)
         try:
