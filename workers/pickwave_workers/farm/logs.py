@@ -29,6 +29,8 @@ def start_logging() -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(JsonFormatter())
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
+    # Celery's pool reports dead processes here, and cuts this logger off from the root.
+    logging.getLogger("multiprocessing").addHandler(handler)
     logging.captureWarnings(True)
     for package in ("pickwave._farm", "pickwave_workers.farm"):
         logging.getLogger(package).setLevel(logging.INFO)

@@ -4,7 +4,6 @@ import os
 import signal
 from typing import Any, NamedTuple
 
-import billiard
 from celery import platforms, signals
 from celery.worker.consumer import Consumer
 from celery.worker.state import maybe_shutdown
@@ -40,7 +39,6 @@ def run_pool(broker: Broker, server: Server, pool: Pool) -> None:
         signal.signal(number, signal.SIG_DFL)
     # Celery prints its farewells on standard output, between the lines of our log.
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-    billiard.get_logger().propagate = True
     # Any receiver of this signal keeps Celery from replacing our log handler.
     signals.setup_logging.connect(lambda **_: None, weak=False)
     signals.worker_ready.connect(_free_lost_slots_promptly)
