@@ -55,7 +55,9 @@ def foodmart_case(instance, routing):
     figures, name = instance.published, routing.replace("-", "_")
     if routing == "reversal" and "wahlen_reversal_optimum" in figures:
         return Case(instance, routing, figures["wahlen_reversal_optimum"], True, 0.006)
-    return Case(instance, routing, figures[f"best_{name}"], paper_proved(instance, routing), ROUNDING)
+    return Case(
+        instance, routing, figures[f"best_{name}"], paper_proved(instance, routing), ROUNDING
+    )
 
 
 def paper_proved(instance, routing):
@@ -66,7 +68,9 @@ def cases_of(part):
     if part == "optima":
         chosen = [i for i in foodmart() if "wahlen_reversal_optimum" in i.published]
         return [foodmart_case(instance, "reversal") for instance in chosen]
-    paper = [foodmart_case(i, routing) for i in foodmart() for routing in ("reversal", "no-reversal")]
+    paper = [
+        foodmart_case(i, routing) for i in foodmart() for routing in ("reversal", "no-reversal")
+    ]
     if part == "larger":
         return [case for case in paper if case.instance.published["large"]]
     files = [
@@ -94,9 +98,7 @@ def solve(case, limit, jobs):
 def verdict(run):
     if run.contradicts:
         return "CONTRADICTS"
-    if not run.optimal or run.case.proven:
-        return "optimal" if run.optimal else ""
-    return "optimal, newly closed"
+    return "optimal" if run.optimal else "feasible"
 
 
 def print_run(part, run):

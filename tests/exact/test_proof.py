@@ -6,9 +6,9 @@ import pytest
 
 from pickwave_common.messages.codec import decode_job, decode_result, encode
 from pickwave_common.messages.exact import ExactJob
-from pickwave_workers.batching.exact import covers, proof, relaxation
+from pickwave_workers.batching.exact import covers, fractions, proof, relaxation
 from pickwave_workers.batching.exact.bounds import length_step
-from pickwave_workers.batching.exact.columns import Gauge, Prices
+from pickwave_workers.batching.exact.columns import Gauge, Prices, Quota
 from pickwave_workers.batching.exact.pricer import Pricer
 from pickwave_workers.batching.first_fit import first_fit, largest_first
 from pickwave_workers.budget import Budget
@@ -32,7 +32,9 @@ def assert_proves_optimum(problem, start=None):
     return result
 
 
-@pytest.mark.parametrize(("seed", "orders", "capacity"), [(s, 12, 12.0) for s in range(4)] + [(6, 70, 4.0)])
+@pytest.mark.parametrize(
+    ("seed", "orders", "capacity"), [(s, 12, 12.0) for s in range(4)] + [(6, 70, 4.0)]
+)
 def test_pricing_lists_exactly_the_trolleys_below_the_limit(seed, orders, capacity):
     problem, rng = random_problem(seed, orders, capacity), np.random.default_rng(seed)
     if orders > 64:
@@ -42,14 +44,20 @@ def test_pricing_lists_exactly_the_trolleys_below_the_limit(seed, orders, capaci
     pricer = Pricer(problem, meter, 1 / meter.scale)
     gauge = Gauge.of(1 / meter.scale, pricer.cargo.sizes, pricer.cargo.room)
     cuts = np.array([rng.choice(orders, 3, replace=False) for _ in range(70)])
-    prices = Prices(rng.uniform(-5, 40, orders), cuts, rng.uniform(0, 1, 70), 0.0, 9.0, gauge)
+    trolleys = all_trolleys(problem)
+    marks = np.quantile(list(trolleys.values()), [0.3, 0.7]) + 0.0123
+    quotas = [Quota(int(mark * meter.scale), 0, orders) for mark in marks]
+    rebates = tuple(zip(quotas, (-6.0, 25.0), strict=True))
+    prizes = rng.uniform(-5, 40, orders)
+    prices = Prices(prizes, cuts, rng.uniform(0, 1, 70), 0.0, 9.0, gauge, rebates)
     fines = [(set(cut), fine) for cut, fine in zip(cuts.tolist(), prices.fines, strict=True)]
     values = {
         members: length
         + sum(fine for cut, fine in fines if len(cut.intersection(members)) > 1)
         - prices.prizes[list(members)].sum()
         - 9 * gauge.credits[gauge.sizes[list(members)].sum()]
-        for members, length in all_trolleys(problem).items()
+        - np.dot((-6, 25), length >= marks)
+        for members, length in trolleys.items()
     }
     ranked = sorted(values, key=values.get)
     limit = (values[ranked[99]] + values[ranked[100]]) / 2
@@ -77,6 +85,17 @@ def test_branching_alone_finds_the_optimum(monkeypatch):
         monkeypatch.setattr(proof, "_MOST_HELD", 0 if seed % 3 else 10**7)
         assert_proves_optimum(random_problem(seed, 13))
     assert len(pairs) > 10
+
+
+def test_branching_on_the_number_of_long_routes_finds_the_optimum(monkeypatch):
+    monkeypatch.setattr(fractions, "_FAIR_GAIN", 0)
+    monkeypatch.setattr(relaxation, "_MOST_CUTS", 0)
+    monkeypatch.setattr(proof, "_PASSES", (1, 1, 1, 1, 1, 3, 1, 100_000))
+    splits, split = [], proof.split_on_length
+    monkeypatch.setattr(proof, "split_on_length", lambda *a: splits.append(split(*a)) or splits[-1])
+    for seed in range(100, 130):
+        assert_proves_optimum(random_problem(seed, 12).with_rules(routing="no-reversal"))
+    assert sum(map(bool, splits)) > 5
 
 
 def test_lists_that_overflow_give_a_bound_and_no_false_proof(monkeypatch):

@@ -2,6 +2,8 @@
 
 import math
 
+from msgspec import field
+
 from pickwave_common.messages.base import Job, Result
 from pickwave_common.problem import Batches, Problem
 
@@ -14,8 +16,8 @@ class ExactJob(Job, tag="exact"):
     """
 
     problem: Problem
-    start: Batches = []
-    pool: Batches = []
+    start: Batches = field(default_factory=list)
+    pool: Batches = field(default_factory=list)
     trial: bool = False
 
 
@@ -26,4 +28,4 @@ class ExactResult(Result, tag="exact"):
     length: float = math.inf
     bound: float = 0.0
     proven: bool = False
-    pool: Batches = []
+    pool: Batches = field(default_factory=list)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pickwave_workers.batching.exact.columns import Columns, Prices
+from pickwave_workers.batching.exact.columns import Columns, Prices, Quota
 
 
 class Pairing(NamedTuple):
@@ -44,7 +44,8 @@ class Branch:
     """Plans with `fewest` to `most` trolleys that keep the decisions; none costs below `bound`.
 
     Once the branch is `listed`, only plans of trolleys from its `pool` are left to look at. Until
-    then the pool is merely a good place to look, and `passes` counts the attempts at a list.
+    then the pool is merely a good place to look, and `passes` counts the steps towards a list.
+    It is `settled` if the last of those found no better trolley. `quotas` are sorted.
     """
 
     bound: float
@@ -53,6 +54,8 @@ class Branch:
     start: Start = field(compare=False)
     pool: Columns = field(compare=False)
     listed: bool = field(default=False, compare=False)
+    settled: bool = field(default=False, compare=False)
+    quotas: tuple[Quota, ...] = field(default=(), compare=False)
     passes: int = field(default=0, compare=False)
     decisions: tuple[Pairing | Fixing, ...] = field(default=(), compare=False)
 

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from pickwave_common.problem import Batches
-from pickwave_workers.batching.exact.pricing_pool import Tariff, charge_all
+from pickwave_workers.kernels.pricing_pool import Tariff, charge_all
 
 
 def pack_bits(flags: np.ndarray) -> np.ndarray:
@@ -50,6 +51,14 @@ class Columns:
         return (self.sets[:, order >> 6] >> (order & 63) & 1).astype(bool)
 
 
+class Quota(NamedTuple):
+    """From `fewest` to `most` of a plan's routes have this length or more."""
+
+    length: int
+    fewest: int
+    most: int
+
+
 @dataclass(frozen=True)
 class Gauge:
     """How the master problem measures a trolley. `unit` is the cost of a unit of length.
@@ -72,11 +81,11 @@ class Gauge:
 
 @dataclass(frozen=True)
 class Prices:
-    """Duals of the orders' rows, of the cuts, and of the rows that count trolleys and credits.
+    """Duals of the orders' rows, the cuts, the quotas, and the counts of trolleys and credits.
 
-    A trolley's value is its cost and fines, less its prizes and the price of its credit. Its
-    reduced cost is that less `per_trolley`. Whatever the prices, a plan costs at least `base`
-    plus its trolleys' values.
+    A trolley's value is its cost and fines, less its prizes, rebates and the price of its credit.
+    Its reduced cost is that less `per_trolley`. Whatever the prices, a plan that keeps the quotas
+    costs at least `base` plus its trolleys' values.
     """
 
     prizes: np.ndarray
@@ -85,22 +94,29 @@ class Prices:
     per_trolley: float
     per_credit: float
     gauge: Gauge
+    rebates: tuple[tuple[Quota, float], ...] = ()
 
     @property
     def base(self) -> float:
-        return float(self.prizes.sum() - self.fines.sum() + self.per_credit * self.gauge.needed)
+        quotas = sum(min(price * q.fewest, price * q.most) for q, price in self.rebates)
+        credits = self.per_credit * self.gauge.needed
+        return float(self.prizes.sum() - self.fines.sum() + credits + quotas)
 
     @cached_property
     def tariff(self) -> Tariff:
         cuts_of = pack_bits(flags_of(self.cuts, len(self.prizes)).T)
         once, twice = np.zeros((2, cuts_of.shape[1]), np.int64)
         bonuses = self.per_credit * self.gauge.credits
-        return Tariff(self.prizes, self.gauge.sizes, bonuses, self.fines, cuts_of, once, twice)
+        marks = np.array([quota.length for quota, _ in self.rebates], np.int64)
+        rebates = np.array([price for _, price in self.rebates], float)
+        earnings = self.prizes, self.gauge.sizes, bonuses, marks, rebates
+        return Tariff(*earnings, self.fines, cuts_of, once, twice)
 
     def scaled(self, share: float) -> "Prices":
         prizes, fines = self.prizes * share, self.fines * share
         per_trolley, per_credit = self.per_trolley * share, self.per_credit * share
-        return Prices(prizes, self.cuts, fines, per_trolley, per_credit, self.gauge)
+        rebates = tuple((quota, price * share) for quota, price in self.rebates)
+        return Prices(prizes, self.cuts, fines, per_trolley, per_credit, self.gauge, rebates)
 
     def without(self, orders: list[int]) -> "Prices":
         """Prices at which no trolley wants these orders."""
@@ -110,6 +126,8 @@ class Prices:
 
     def values(self, columns: Columns) -> np.ndarray:
         values = columns.lengths * self.gauge.unit
+        for quota, price in self.rebates:
+            values -= price * (columns.lengths >= quota.length)
         charge_all(self.tariff, columns.sets, values)
         return values
 

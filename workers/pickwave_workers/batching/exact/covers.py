@@ -8,18 +8,18 @@ from pickwave_workers.batching.exact.branch import Fixing
 from pickwave_workers.batching.exact.columns import Columns, lowest
 from pickwave_workers.batching.exact.incumbent import Incumbent
 from pickwave_workers.batching.exact.master import NOISE, Master
-from pickwave_workers.batching.exact.pricer import P, Pricer
-from pickwave_workers.batching.exact.pricing_cover import LEVEL, Cover, find_cover
+from pickwave_workers.batching.exact.pricer import Pricer
 from pickwave_workers.batching.exact.relaxation import generate, inspect_pool
 from pickwave_workers.budget import Budget
+from pickwave_workers.kernels.pricing_cover import LEVEL, Cover, find_cover
 
 _MOST_COLUMNS = 100_000
 _SHARES_OF_GAP = 0.75 ** np.arange(5, -1, -1)
-_WORK = int(P("cw", 3e6))
+_WORK = 3_000_000
 
 
 def try_covers(master: Master, best: Incumbent, budget: Budget) -> None:
-    """Try out the plans of a listed branch, cheapest first, and raise its bound past those tried."""
+    """Try out a listed branch's plans, cheapest first, and raise its bound past those tried."""
     branch = master.branch
     if best.closes(branch) or budget.spent():
         return

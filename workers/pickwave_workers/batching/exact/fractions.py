@@ -6,16 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from pickwave_workers.batching.exact.branch import Branch, Pairing
-from pickwave_workers.batching.exact.columns import pack_bits
+from pickwave_workers.batching.exact.columns import Quota, pack_bits
 from pickwave_workers.batching.exact.master import Master
-from pickwave_workers.batching.exact.pricer import P
-from pickwave_workers.batching.exact.pricing_pool import weigh_triples
 from pickwave_workers.budget import Budget
+from pickwave_workers.kernels.pricing_pool import weigh_triples
 
 _FRACTION = 1e-4
+_FAIR_GAIN = 0.15
 _LEAST_EXCESS = 0.05
 _CUTS_A_ROUND, _CUTS_AN_ORDER = 40, 4
-_PAIRS_TRIED = int(P("sb", 6))
+_PAIRS_TRIED = 6
 
 
 def broken_cuts(master: Master) -> np.ndarray:
@@ -44,18 +44,38 @@ def split_on_count(master: Master) -> list[Branch]:
     return [replace(child, most=math.floor(count)), replace(child, fewest=math.ceil(count))]
 
 
+def split_on_length(master: Master, enough: float) -> list[Branch]:
+    """Two branches on the number of long routes, if mixing long and short gains much."""
+    branch, (columns, shares) = master.branch, master.support()
+    lengths = np.unique(columns.lengths).astype(np.int64)
+    counts = ((columns.lengths >= lengths[1:, None]) * shares).sum(axis=1)
+    doubt = np.abs(counts - counts.round())
+    gains = doubt * (doubt > _FRACTION) * np.diff(lengths) * master.gauge.unit
+    if gains.max(initial=0) <= _FAIR_GAIN * (enough - master.cost):
+        return []
+    place = gains.argmax()
+    length, count = int(lengths[place] + lengths[place + 1] + 1) // 2, float(counts[place])
+    quotas = Quota(length, 0, math.floor(count)), Quota(length, math.ceil(count), branch.most)
+    if any(quota in branch.quotas for quota in quotas):
+        return []
+    child = replace(branch, start=master.essentials()._replace(basis=None))
+    return [replace(child, quotas=tuple(sorted((*branch.quotas, quota)))) for quota in quotas]
+
+
 def split_on_pair(master: Master, enough: float, budget: Budget) -> list[Branch]:
     """Two branches on the pair of orders that lifts both most, up to `enough`; or none."""
     branch, (columns, shares) = master.branch, master.support()
     together = np.triu(_together(columns.flags(master.orders), shares), 1)
     doubt = np.minimum(together, 1 - together)
     for decision in branch.decisions:
-        doubt[decision[:2]] = 0
+        if isinstance(decision, Pairing):
+            doubt[decision.one, decision.other] = 0
     # Deciding on the orders that matter most to a route moves the bound most.
     weight = master.prices.prizes - master.prices.prizes.min() + 1
     ranked = np.argsort(-(doubt * np.add.outer(weight, weight)), axis=None, kind="stable")
     places = [p for p in ranked[:_PAIRS_TRIED].tolist() if doubt.flat[p] > _FRACTION]
-    choices = [[Pairing(*divmod(p, master.orders), way) for way in (True, False)] for p in places]
+    pairs = [divmod(place, master.orders) for place in places]
+    choices = [[Pairing(one, other, way) for way in (True, False)] for one, other in pairs]
     child = replace(branch, start=master.essentials())
 
     def lift(pairings: list[Pairing]) -> float:

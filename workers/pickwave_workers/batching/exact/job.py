@@ -7,6 +7,10 @@ from pickwave_common.messages.exact import ExactJob, ExactResult
 from pickwave_common.options import Rules
 from pickwave_common.problem import Batches, Demand, Problem
 from pickwave_workers.batching.exact.bounds import farthest_orders_bound, rounding_slack
+from pickwave_workers.batching.exact.branch import Branch, Start
+from pickwave_workers.batching.exact.covers import try_covers
+from pickwave_workers.batching.exact.fractions import broken_cuts
+from pickwave_workers.batching.exact.master import Master
 from pickwave_workers.batching.exact.proof import Proof
 from pickwave_workers.budget import Budget
 from pickwave_workers.routing.dp import dp_tour
@@ -37,11 +41,15 @@ def solve_exact(job: ExactJob, budget: Budget) -> ExactResult:
 
 
 def load_kernels() -> None:
-    """Compile or load the kernels by a toy proof, whose relaxation takes half of every pair."""
+    """Compile or load every kernel of the proof, by using each on a toy problem."""
     layout = Layout(aisles=(Aisle("A", 0),), cross_aisles=(0, 30), depot=(0, 0))
     orders = [Demand(((0, 10.0 + number),), (1.0,)) for number in range(5)]
     problem = Problem(layout, Rules(), (2.0,), orders)
-    solve_exact(ExactJob(problem=problem, start=[[order] for order in range(5)]), Budget())
+    proof = Proof(problem, Meter(problem), [[order] for order in range(5)], [])
+    master = Master(Branch(0, 1, 5, Start(proof.known), proof.known), proof.gauge, 1e4)
+    proof.pricer.everywhere(master.prices, 0.0, 1, Budget())
+    broken_cuts(master)
+    try_covers(master, proof.best, Budget())
 
 
 def _routed_length(problem: Problem, meter: Meter, batches: Batches) -> float:

@@ -7,25 +7,31 @@ from pyscipopt import LP, SCIP_LPPARAM
 
 from pickwave_workers.batching.exact.branch import Branch, Pairing, Start
 from pickwave_workers.batching.exact.columns import Columns, Gauge, Prices, lowest
-from pickwave_workers.batching.exact.pricer import P
+
 NOISE = 1e-6
-_BASIC = 1
+_BASIC, _QUICK_STEEPEST_EDGE = 1, 5
+"""SCIP's codes for a basis status and for a pivoting rule."""
+
+_TRIAL_PIVOTS = 20
 _SPARE_COLUMNS = 150
 _MOST_COLUMNS = 700
 
 
 class Master:
-    """Rows: each order rides once; the number of trolleys; their credits; then one for each cut.
+    """Rows: each order rides once; the number of trolleys; their credits; the quotas; the cuts.
 
     The first columns are stand-ins, one for each row before the cuts, at a `penalty` that
     no plan would pay. They keep the problem feasible. After `solve`, `cost`, `shares` (of the
     real columns) and `prices` hold the solution.
     """
 
+    columns: Columns
+    cuts: np.ndarray
+
     def __init__(self, branch: Branch, gauge: Gauge, penalty: float) -> None:
         self.branch, self.gauge, self.penalty = branch, gauge, penalty
         self.orders = len(gauge.sizes)
-        self._first = self.orders + 2
+        self._first = self.orders + 2 + len(branch.quotas)
         self._build(branch.start)
         self.solve()
 
@@ -35,7 +41,7 @@ class Master:
         duals = np.array(self.lp.getDual())
         fines = -duals[self._first :]
         binding = fines > 0
-        per_trolley, per_credit = duals[self.orders : self._first].tolist()
+        per_trolley, per_credit, *rebates = duals[self.orders : self._first].tolist()
         self.prices = Prices(
             prizes=duals[: self.orders],
             cuts=self.cuts[binding],
@@ -43,6 +49,7 @@ class Master:
             per_trolley=per_trolley,
             per_credit=max(per_credit, 0.0),
             gauge=self.gauge,
+            rebates=tuple(zip(self.branch.quotas, rebates, strict=True)),
         )
 
     def add_columns(self, columns: Columns) -> bool:
@@ -67,7 +74,9 @@ class Master:
         """The basis, with the cuts that bind and the most promising of the other columns."""
         first = self._first
         columns, rows = (np.array(status, np.uint8) for status in self.lp.getBase())
-        values = np.where(self.branch.allows(self.columns), self.prices.values(self.columns), np.inf)
+        values = np.where(
+            self.branch.allows(self.columns), self.prices.values(self.columns), np.inf
+        )
         kept = columns[first:] == _BASIC
         best = lowest(values, int(kept.sum()) + spare)
         kept[best[values[best] < np.inf]] = True
@@ -84,13 +93,13 @@ class Master:
         return self.columns[used], self.shares[used]
 
     def cost_with(self, pairing: Pairing) -> float:
-        """What the known columns cost under one more pairing. The solution is left as it was."""
+        """A guess at the cost under one more pairing. The solution is left as it was."""
         banned = ~pairing.allows(self.columns) & self.branch.allows(self.columns)
         places = (np.flatnonzero(banned) + self._first).tolist()
         basis = self.lp.getBase()
         for place in places:
             self.lp.chgBound(place, 0, 0)
-        self.lp.setIntParam(SCIP_LPPARAM.LPITLIM, int(P("it", 20)))
+        self.lp.setIntParam(SCIP_LPPARAM.LPITLIM, _TRIAL_PIVOTS)
         cost: float = self.lp.solve()
         self.lp.setIntParam(SCIP_LPPARAM.LPITLIM, 2**31 - 1)
         for place in places:
@@ -103,10 +112,11 @@ class Master:
         self._known: set[bytes] = set()
         self.lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
         self.lp.setIntParam(SCIP_LPPARAM.SCALING, 0)
-        self.lp.setIntParam(SCIP_LPPARAM.PRICING, int(P("pr", 5)))
-        ones, first = [1] * self.orders, self._first
-        lowers = [*ones, self.branch.fewest, self.gauge.needed]
-        self.lp.addRows([[]] * first, lowers, [*ones, self.branch.most, self.lp.infinity()])
+        self.lp.setIntParam(SCIP_LPPARAM.PRICING, _QUICK_STEEPEST_EDGE)
+        first = self._first
+        sides = [(1, 1)] * self.orders + [(self.branch.fewest, self.branch.most)]
+        sides += [(self.gauge.needed, self.lp.infinity()), *(q[1:] for q in self.branch.quotas)]
+        self.lp.addRows([[]] * first, *zip(*sides, strict=True))
         self._add_cut_rows([[]] * len(self.cuts))
         self.lp.addCols([[(row, 1)] for row in range(first)], [self.penalty] * first)
         self._add_columns(start.columns)
@@ -124,7 +134,8 @@ class Master:
         self.columns += new
         flags = new.flags(self.orders)
         counted = np.tile([True, False], (len(new), 1))
-        entries = _entries(np.hstack([flags, counted, _hits(flags, self.cuts)]))
+        reached = new.lengths[:, None] >= [quota.length for quota in self.branch.quotas]
+        entries = _entries(np.hstack([flags, counted, reached, _hits(flags, self.cuts)]))
         credits = self.gauge.credits[flags @ self.gauge.sizes].tolist()
         for column, credit in zip(entries, credits, strict=True):
             column += [(self.orders + 1, credit)] * (credit > 0)

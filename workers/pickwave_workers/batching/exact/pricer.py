@@ -1,7 +1,6 @@
 """Finding the trolleys of lowest value: among all there are, or near some given ones."""
 
 import math
-import os
 from typing import NamedTuple
 
 import numpy as np
@@ -9,16 +8,18 @@ import numpy as np
 from pickwave_common.problem import Batches, Problem
 from pickwave_common.wave import TOLERANCE
 from pickwave_workers.batching.exact.columns import Columns, Prices, flags_of, lowest, pack_bits
-from pickwave_workers.batching.exact.pricing import BATCH, CHILD, Cargo, Descent, Finds, descend
 from pickwave_workers.budget import Budget
 from pickwave_workers.kernels import lanes
+from pickwave_workers.kernels.pricing import BATCH, CHILD, Cargo, Descent, Finds, descend
 from pickwave_workers.routing.meter import Meter
 
 _MOST_ROOM = 128
-_ROUTES_A_CALL = 50_000
+_STATES_A_CALL = 20_000_000
+"""A call returns after about this many steps of the DP, so that the budget is polled often."""
+
 _ROUTES_NEARBY = 1_000_000
 _MOST_SEEDS = 2048
-def P(n, d): return float(os.environ.get("X_" + n, d))
+
 
 class Listing(NamedTuple):
     """If the listing is `complete`, no other trolley has a value below `limit`."""
@@ -34,13 +35,18 @@ class Listing(NamedTuple):
 
 
 class Pricer:
+    """Searches a problem's trolleys, until it has measured `routes_left` more."""
+
     def __init__(self, problem: Problem, meter: Meter, unit: float) -> None:
         self.meter, self.orders = meter, len(problem.orders)
         self.cargo = _new_cargo(problem, meter, unit)
         self.descent = _new_descent(self.cargo)
         self.rng = np.random.default_rng(0)
         self.routes_left = math.inf
-        self.routes = 0
+        sweep = meter.sweep
+        self._routes_a_call = min(
+            _STATES_A_CALL // (sweep.table.num_states * len(sweep.x)) + 1, 50_000
+        )
 
     @property
     def spent(self) -> bool:
@@ -90,9 +96,8 @@ class Pricer:
         finds = Finds(sets, np.empty(size, np.int32), np.empty(size))
         fixed = self.meter.sweep, self.cargo, prices.tariff, descent, finds
         while height and routes > 0 and not (budget.spent() or self.spent):
-            height, found, measured = descend(*fixed, limit, height, found, _ROUTES_A_CALL)
+            height, found, measured = descend(*fixed, limit, height, found, self._routes_a_call)
             routes -= measured
-            self.routes += measured
             self.routes_left -= measured
             if found + len(descent.children) > size or (found > most and not height):
                 best = lowest(finds.values[:found], most)

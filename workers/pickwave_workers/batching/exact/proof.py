@@ -2,7 +2,6 @@
 
 import heapq
 import math
-import time
 from dataclasses import replace
 
 from pickwave_common.problem import Batches, Problem
@@ -10,10 +9,10 @@ from pickwave_workers.batching.exact.bounds import length_step
 from pickwave_workers.batching.exact.branch import Branch, Start
 from pickwave_workers.batching.exact.columns import Gauge
 from pickwave_workers.batching.exact.covers import dive, try_covers
-from pickwave_workers.batching.exact.fractions import split_on_count, split_on_pair
+from pickwave_workers.batching.exact.fractions import split_on_count, split_on_length, split_on_pair
 from pickwave_workers.batching.exact.incumbent import Incumbent
 from pickwave_workers.batching.exact.master import NOISE, Master
-from pickwave_workers.batching.exact.pricer import P, Pricer
+from pickwave_workers.batching.exact.pricer import Pricer
 from pickwave_workers.batching.exact.relaxation import add_best, add_cuts, generate, inspect_pool
 from pickwave_workers.budget import Budget
 from pickwave_workers.routing.meter import Meter
@@ -24,13 +23,12 @@ _PASSES = (0.7, 0.85, 0.93, 0.97, 1, 30_000, 1, 300_000, 1, 4_000_000)
 Lowered prices are far quicker to test, and prove that share of the relaxation's cost.
 """
 
+_FIRST_LIST = _PASSES.index(1) + 1
 _BYCATCH = _MOST_KNOWN = 5000
-_DIVES, _VISITS_A_DIVE = int(P("dives", 6)), 10
+_DIVES, _VISITS_A_DIVE = 6, 10
 _MOST_HELD = 20_000_000
 _BRANCH_WEIGHT = 1000
 """Memory is counted in listed trolleys, and a branch takes about as much as this many."""
-def log(*a):
-    if P("log", 0): print(f"{time.thread_time():6.2f}", *[f"{x:.2f}" if isinstance(x, float) else x for x in a], flush=True)
 
 
 class Proof:
@@ -48,6 +46,7 @@ class Proof:
         # Bounds lose a little for every trolley allowed, and few plans gain by one trolley more.
         counts = [(problem.least_trolleys(), len(start))]
         counts += [(len(start) + 1, most)] * (most > len(start))
+        self._reversal = problem.rules.reversal
         self.visits = self.cuts = self._held = 0
         self._waiting: list[Branch] = []
         self._stack: list[Branch] = []
@@ -77,13 +76,11 @@ class Proof:
             visit = self._visit_listed if branch.listed else self._visit_unlisted
             for child in visit(master, budget):
                 self._put(child)
-            k = self.best.unit * self.pricer.meter.scale
-            if not branch.decisions or self.visits % 50 == 0: log(self.visits, "open", len(self._waiting), "K", branch.fewest, branch.most, "pass", branch.passes, branch.listed, "lp", master.cost / k, "bd", branch.bound / k, "ub", self.best.length * self.best.unit / k, "ceil", self.best.ceiling / k, "pool", len(branch.pool), "cuts", len(master.cuts), "Mr", self.pricer.routes / 1e6, "depth", len(branch.decisions))
 
     def _put(self, branch: Branch) -> None:
         self._held += len(branch.pool) + _BRANCH_WEIGHT
         # Depth first, few branches are open at a time, so memory stops growing.
-        if self._held > _MOST_HELD and branch.listed:
+        if self._held > _MOST_HELD:
             self._stack.append(branch)
         else:
             heapq.heappush(self._waiting, branch)
@@ -91,11 +88,14 @@ class Proof:
     def _visit_unlisted(self, master: Master, budget: Budget) -> list[Branch]:
         """Settle the prices with trolleys that are easy to find, then make a pass over all."""
         branch = master.branch
-        generate(master, self.pricer, self.best, budget.share(0.3))
-        if children := split_on_count(master):
-            passes = min(branch.passes, _PASSES.index(1))
-            return [replace(child, passes=passes) for child in children]
-        step = _PASSES[branch.passes]
+        if not branch.settled:
+            generate(master, self.pricer, self.best, budget.share(0.3))
+        step, children = _PASSES[branch.passes], split_on_count(master)
+        if not children and (branch.quotas or branch.passes > _FIRST_LIST):
+            children = self._split_on_length(master)
+        if children:
+            passes = min(branch.passes, _FIRST_LIST - 1)
+            return [replace(child, passes=passes, settled=False) for child in children]
         sufficient = (self.best.enough + NOISE) / max(master.cost, NOISE)
         if min(step, sufficient) <= 1:
             self._test_prices(master, min(step, sufficient), budget)
@@ -108,13 +108,16 @@ class Proof:
     def _test_prices(self, master: Master, share: float, budget: Budget) -> None:
         """Raise the bound. A test of the full prices is due again until they hold."""
         branch, best, prices = master.branch, self.best, master.prices.scaled(share)
-        listing = self.pricer.everywhere(prices, prices.per_trolley - NOISE / 1000, _BYCATCH, budget)
+        listing = self.pricer.everywhere(
+            prices, prices.per_trolley - NOISE / 1000, _BYCATCH, budget
+        )
         if not listing.complete:
             return
         bound = branch.lagrangian(prices, listing.least)
         branch.bound, branch.pool = max(branch.bound, bound), listing.columns + branch.pool
-        settled = master.cost - bound < 0.02 * (best.enough - master.cost)
-        if _PASSES[branch.passes] < 1 or (settled and _PASSES[branch.passes] == 1):
+        branch.settled = not len(listing.columns)
+        holds = master.cost - bound < 0.02 * (best.enough - master.cost)
+        if _PASSES[branch.passes] < 1 or (holds and _PASSES[branch.passes] == 1):
             branch.passes += 1
         elif not best.closes(branch) and not add_best(master, listing.columns):
             # The prices fail only by the LP solver's tolerance, which a list leaves room for.
@@ -141,8 +144,8 @@ class Proof:
             branch.listed = True
             best.give_up(with_unlisted)
         else:
-            branch.passes += 1
-            self.cuts += add_cuts(master, best, budget.share(0.3))
+            branch.passes, branch.settled = branch.passes + 1, False
+            self.cuts += add_cuts(master, best, budget.share(0.3), self.pricer)
 
     def _visit_listed(self, master: Master, budget: Budget) -> list[Branch]:
         branch, best = master.branch, self.best
@@ -157,7 +160,14 @@ class Proof:
             return []
         if budget.spent():
             return [branch]
-        children = split_on_count(master) or split_on_pair(master, best.enough, budget)
+        children = split_on_count(master) or self._split_on_length(master)
+        children = children or split_on_pair(master, best.enough, budget)
         if not children:
             best.give_up(branch.bound)
         return children
+
+    def _split_on_length(self, master: Master) -> list[Branch]:
+        """Without reversal, countless trolleys share a few lengths, and pairs matter little."""
+        if self._reversal or master.cost >= self.best.enough:
+            return []
+        return split_on_length(master, self.best.enough)

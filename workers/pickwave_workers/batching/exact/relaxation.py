@@ -6,14 +6,14 @@ from pickwave_workers.batching.exact.columns import Columns, lowest
 from pickwave_workers.batching.exact.fractions import broken_cuts
 from pickwave_workers.batching.exact.incumbent import Incumbent
 from pickwave_workers.batching.exact.master import NOISE, Master
-from pickwave_workers.batching.exact.pricer import P, Pricer
+from pickwave_workers.batching.exact.pricer import Pricer
 from pickwave_workers.budget import Budget
 
 _NEW_COLUMNS = 60
 _SHORTLIST = 5000
 _MOST_DROPPED = 3
 _MOST_CUTS = 200
-_FAIR_GAIN, _FAIR_GAIN_DEEP = 0.02, P("tail", 0.1)
+_FAIR_GAIN, _FAIR_GAIN_DEEP = 0.02, 0.1
 """The share of the gap that a round of cuts must close, at the top of the tree and further down."""
 
 
@@ -55,7 +55,7 @@ def inspect_pool(master: Master, best: Incumbent, budget: Budget) -> None:
     best.offer(master.columns[master.shares > 0.5])
 
 
-def add_cuts(master: Master, best: Incumbent, budget: Budget) -> int:
+def add_cuts(master: Master, best: Incumbent, budget: Budget, pricer: Pricer | None = None) -> int:
     """Add rounds of cuts for as long as they close a fair part of the gap. Returns their number."""
     added, fair = 0, _FAIR_GAIN_DEEP if master.branch.decisions else _FAIR_GAIN
     while master.cost < best.enough and not (best.closes(master.branch) or budget.spent()):
@@ -65,6 +65,8 @@ def add_cuts(master: Master, best: Incumbent, budget: Budget) -> int:
         added += len(cuts)
         master.add_cuts(cuts)
         inspect_pool(master, best, budget)
+        if pricer and master.cost >= best.enough:
+            generate(master, pricer, best, budget)
         if master.cost - before < fair * (best.enough - before):
             break
     return added

@@ -10,16 +10,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pickwave_workers.batching.exact.pricing_pool import Tariff, charge, further_fines
 from pickwave_workers.kernels import lanes
 from pickwave_workers.kernels.jit import inline, kernel
 from pickwave_workers.kernels.lanes import LANES, lowest_bit
+from pickwave_workers.kernels.pricing_pool import Tariff, charge, cost_of_length, further_fines
 from pickwave_workers.kernels.sweep import Sweep, add_to_lane, clear_lane, measure
 
 BATCH = 8 * LANES
 """Nodes are opened until they have this many children, so that the DP's lanes are full."""
 
-CHILD = np.dtype([("order", "i8"), ("node", "i8"), ("length", "i8"), ("value", "f8"), ("key", "f8")])
+CHILD = np.dtype(
+    [(name, "i8") for name in ("order", "node", "length")]
+    + [(name, "f8") for name in ("value", "floor", "key")]
+)
+"""`floor` is the value with the best rebates that a longer route earns. Both omit the bonus."""
 
 
 class Cargo(NamedTuple):
@@ -126,7 +130,7 @@ def _weigh(cargo: Cargo, descent: Descent, node: int) -> tuple[int, float]:
 
 @inline
 def _rank_children(cargo: Cargo, tariff: Tariff, descent: Descent, node: int) -> tuple[int, int]:
-    """Value and rank the children that keep the limits. Returns their number and the node's room."""
+    """Value and rank the children that keep the limits. Returns their number, and the room."""
     room, longest = _weigh(cargo, descent, node)
     charged = charge(tariff, descent.opened, node)
     count = 0
@@ -138,8 +142,10 @@ def _rank_children(cargo: Cargo, tariff: Tariff, descent: Descent, node: int) ->
             fits &= descent.load[limit] + cargo.loads[order, limit] <= cargo.full
         if not fits:
             continue
-        cost, prize = child.length * cargo.unit + further_fines(tariff, order), tariff.prizes[order]
-        child.value, child.key = charged + cost - prize, cost + prize
+        cost, least = cost_of_length(tariff, child.length, cargo.unit)
+        others = charged + further_fines(tariff, order) - tariff.prizes[order]
+        child.value, child.floor = cost + others, least + others
+        child.key = child.floor + 2 * tariff.prizes[order]
         place = count
         while place and descent.children[descent.ranking[place - 1]].key > child.key:
             descent.ranking[place] = descent.ranking[place - 1]
@@ -209,11 +215,11 @@ def descend(
                 descent.knapsack[space] = tariff.bonuses[cargo.room - space]
             for rank in range(count):
                 child = descent.children[descent.ranking[rank]]
-                size, need = cargo.sizes[child.order], child.value - limit
-                bonus = tariff.bonuses[cargo.room - room + size]
-                if bonus > need:
+                size, need = cargo.sizes[child.order], child.floor - limit
+                value = child.value - tariff.bonuses[cargo.room - room + size]
+                if value < limit:
                     _write_child(descent, node, child.order, finds.sets, found)
-                    finds.lengths[found], finds.values[found] = child.length, child.value - bonus
+                    finds.lengths[found], finds.values[found] = child.length, value
                     found += 1
                 if descent.knapsack[room - size] > need and _choose_candidates(
                     cargo, tariff, descent, rank, room - size, need, height

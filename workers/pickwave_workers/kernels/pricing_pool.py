@@ -14,13 +14,16 @@ from pickwave_workers.kernels.lanes import lowest_bit
 class Tariff(NamedTuple):
     """A trolley earns its orders' `prizes`, and pays the fine of each cut that holds two of them.
 
-    It also earns the `bonuses` entry for the sum of its orders' `sizes`. `cuts_of` is each order's
-    set of cuts. `once` and `twice` are working memory.
+    It also earns the `bonuses` entry for the sum of its orders' `sizes`, and the rebate of each of
+    the `marks` that its length reaches. `cuts_of` is each order's set of cuts. `once` and `twice`
+    are working memory.
     """
 
     prizes: np.ndarray
     sizes: np.ndarray
     bonuses: np.ndarray
+    marks: np.ndarray
+    rebates: np.ndarray
     fines: np.ndarray
     cuts_of: np.ndarray
     once: np.ndarray
@@ -64,6 +67,19 @@ def further_fines(tariff: Tariff, order: int) -> float:
         cuts = tariff.once[part] & ~tariff.twice[part] & tariff.cuts_of[order, part]
         total += _sum_over(tariff.fines, part, cuts)
     return total
+
+
+@inline
+def cost_of_length(tariff: Tariff, length: int, unit: float) -> tuple[float, float]:
+    """A length's cost after rebates, and the least such cost of any from there on. Marks rise."""
+    cost, least, rebate = length * unit, np.inf, 0.0
+    for mark in range(len(tariff.marks)):
+        rebate += tariff.rebates[mark]
+        if tariff.marks[mark] <= length:
+            cost -= tariff.rebates[mark]
+        else:
+            least = min(least, tariff.marks[mark] * unit - rebate)
+    return cost, min(cost, least)
 
 
 @kernel
