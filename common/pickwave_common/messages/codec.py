@@ -3,6 +3,7 @@
 import importlib
 import operator
 import pkgutil
+from collections.abc import Iterator
 from functools import cache, reduce
 from typing import Any, TypeVar
 
@@ -17,7 +18,8 @@ T = TypeVar("T")
 
 
 def encode(message: object) -> bytes:
-    return msgpack.encode((MESSAGE_FORMAT, message))
+    # NumPy's scalars, which solvers easily let slip, become plain numbers.
+    return msgpack.encode((MESSAGE_FORMAT, message), enc_hook=operator.methodcaller("item"))
 
 
 def decode(data: bytes, kind: type[T]) -> T:
@@ -40,4 +42,10 @@ def decode_result(data: bytes) -> Result:
 def _any_kind_of(base: type) -> Any:
     for module in pkgutil.iter_modules(messages.__path__, f"{messages.__name__}."):
         importlib.import_module(module.name)
-    return reduce(operator.or_, base.__subclasses__())
+    return reduce(operator.or_, _subclasses(base))
+
+
+def _subclasses(base: Any) -> Iterator[type]:
+    for kind in base.__subclasses__():
+        yield kind
+        yield from _subclasses(kind)

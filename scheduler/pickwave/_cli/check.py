@@ -8,6 +8,7 @@ import click
 from pickwave._cli.input_options import input_options
 from pickwave_common.errors import InputError
 
+_FAULTS_SHOWN = 30
 _FILE = click.Path(path_type=Path, readable=False)
 
 
@@ -28,5 +29,7 @@ def check(plan_file: Path, orders: Path, inputs: dict[str, Any]) -> None:
     except InputError as error:
         raise InputError(f"{plan_file}: {error}") from None
     if faults := check_plan(plan, read_wave(orders, **inputs)):
-        raise InputError("\n  ".join([f"{plan_file} is not a sound plan for {orders}:", *faults]))
+        more = len(faults) - _FAULTS_SHOWN
+        shown = faults[:_FAULTS_SHOWN] + [f"and {more:,} more"] * (more > 0)
+        raise InputError("\n  ".join([f"{plan_file} is not a sound plan for {orders}:", *shown]))
     click.echo(f"{plan_file} is sound: distance {plan.distance:,.2f}")

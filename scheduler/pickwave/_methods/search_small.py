@@ -88,7 +88,7 @@ class _Rounds:
             return
         tries = int(self.tries * share / self.width)
         # Many short coolings beat one long one, as each ends in a different plan.
-        cycles = max(1, min(tries // (int(P("cyc", 400)) * orders**2 + 50_000), 1_000))
+        cycles = max(1, min(tries // (int(P("cyc", 400)) * orders**2 + 20_000), 1_000))
         common = {"tries": tries, "cycles": cycles, "hot": _HOT, "cold": _COLD}
         if self.by_clock:
             common["seconds"] = left * min(1, share / self.share_left)

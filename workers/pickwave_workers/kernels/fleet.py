@@ -34,6 +34,7 @@ TALLY = np.dtype(
         ),
         *((name, "f8") for name in ("longest", "length_weight", "band_low", "band_width")),
         *((name, "f8") for name in ("max_spread", "best_length", "best_spread", "crowding_price")),
+        ("price_step", "f8"),
         *((name, "?") for name in ("limited", "balanced", "signs_are_picks")),
     ],
     align=True,

@@ -1,18 +1,19 @@
 """The prices of breaking a limit, which rise while it is broken and sink while it is kept."""
 
+from typing import Any
+
 import numpy as np
 
 from pickwave_workers.kernels.fleet import Fleet, extremes, set_strain, strain_of
 from pickwave_workers.kernels.jit import inline
 
-_STEP = 0.02
 _BAND_PLACES = 8
 
 
 @inline
-def _repriced(price: float, broken: bool, ease: float, least: float, most: float) -> float:
+def _repriced(tally: Any, price: float, broken: bool, least: float, most: float) -> float:
     """The price settles where the limit is kept for a share 1 - `ease` of the time."""
-    price *= 1 + _STEP * (1 - ease) if broken else 1 - _STEP * ease
+    price *= 1 + tally.price_step * (broken - tally.ease)
     return min(max(price, least), most)
 
 
@@ -41,7 +42,8 @@ def adjust_prices(fleet: Fleet) -> None:
     tally = fleet.tally[0]
     if tally.balanced:
         _place_band(fleet)
-    tally.strain_price = _repriced(tally.strain_price, tally.strained > 0, tally.ease, 0.01, 1e3)
+    overloaded, strained = tally.overloaded > 0, tally.strained > 0
     tally.overload_price = _repriced(
-        tally.overload_price, tally.overloaded > 0, tally.ease, tally.temperature, 1e15
+        tally, tally.overload_price, overloaded, tally.temperature, 1e15
     )
+    tally.strain_price = _repriced(tally, tally.strain_price, strained, 0.01, 1e3)

@@ -11,6 +11,7 @@ from pickwave_workers.kernels.anneal import CACHED, FORECAST, anneal
 from pickwave_workers.kernels.fleet import (
     FULL,
     ORDER,
+    SIGN_WORDS,
     TALLY,
     TROLLEY,
     Fleet,
@@ -42,14 +43,14 @@ class Annealer:
         self._kept: tuple[float, float, np.ndarray] | None = None
         self.tally["best_spread"] = self.tally["best_length"] = math.inf
         self._load(start)
-        self.tally["overload_price"] = self.tally["length"] / len(start) * 3
+        self.tally["overload_price"] = self.tally["length"] / len(start) * P("p0", 1.2)
         self.tally["strain_price"] = 1
 
     @property
     def best_score(self) -> tuple[float, float]:
         """The best plan's spread, not less than the cap if any, and length. Infinite if none."""
         scale = self.meter.scale
-        return self.tally["best_spread"] / scale, self.tally["best_length"] / scale
+        return float(self.tally["best_spread"] / scale), float(self.tally["best_length"] / scale)
 
     def best(self) -> Batches | None:
         """The best plan that keeps the trolley's limits and the tour time, if any was seen."""
@@ -77,23 +78,31 @@ class Annealer:
             fleet.members[index, : len(batch)] = batch
             fleet.trolleys["size"][index] = len(batch)
             restate(fleet, index, length)
+            if self.tally["signs_are_picks"]:
+                words = fleet.orders["sign"][batch, : SIGN_WORDS // 2]
+                needs = np.unpackbits(words.view(np.uint8), axis=1).sum(axis=0)
+                fleet.trolleys["crowding"][index] = (needs >= 2).sum() + (needs >= 3).sum() / 2
         keep_if_best(fleet)
 
-    def run(self, tries: int, heat: float, *, ease: float, narrowing: bool = False) -> None:
-        """Try moves at one temperature, breaking limits for about a share `ease` of the time.
-
-        With `narrowing`, a search for the least spread aims below the best so far.
-        """
+    def run(self, tries: int, heat: float, ease: float) -> None:
+        """Try moves at one temperature, breaking limits for about a share `ease` of the time."""
         tally, spare = self.tally, np.flatnonzero(self.fleet.trolleys["size"] == 0)
         tally["temperature"] = heat * tally["length"] / len(self.fleet.best)
-        tally["crowding_price"] = tally["temperature"] * P("crowd", 1)
+        tally["crowding_price"] = tally["temperature"] * P("crowd", 0.5)
         tally["ease"] = ease
         if len(spare):
             tally["spare"] = spare[0]
-        if self.problem.rules.max_spread is None:
-            aim = min(tally["best_spread"], tally["length"]) * (0.6 if narrowing else 1)
-            tally["band_width"] = aim + 0.5
         anneal(self.fleet, tries)
+
+    def press_for_balance(self, progress: float, aim: float) -> None:
+        """Make imbalance dearer as a cooling goes on, from nearly free to prohibitive.
+
+        A search for the least spread aims at that share of the best spread so far.
+        """
+        tally = self.tally
+        tally["strain_price"] = 0.03 * 3_000**progress
+        if self.problem.rules.max_spread is None:
+            tally["band_width"] = min(tally["best_spread"], tally["length"]) * aim + 0.25
 
     def _set_limits(self) -> None:
         """Express tour time and balance in the kernel's units of length."""
@@ -141,6 +150,7 @@ def _new_fleet(problem: Problem, meter: Meter, start: Batches, rng: np.random.Ge
 
     grid = meter.floor.grid
     tally = np.zeros(1, TALLY)
+    tally["price_step"] = P("step", 0.08)
     tally["random"] = rng.integers(2**63)
     tally["doubt"] = P("doubt", 3 if count <= _ALL_NEIGHBOURS else 2)
     tally["signs_are_picks"] = (

@@ -1,27 +1,20 @@
 """One job of the search."""
 
 import math
-import time
 
 import numpy as np
 
 from pickwave_common.messages.batching import SearchJob, SearchResult
 from pickwave_common.problem import Batches, Problem
 from pickwave_workers.batching.first_fit import first_fit, largest_first
-from pickwave_workers.batching.search.annealer import Annealer, P
+from pickwave_workers.batching.search.annealer import Annealer
 from pickwave_workers.batching.search.compose import compose
+from pickwave_workers.batching.search.cooling import cool
 from pickwave_workers.batching.search.recombine import recombine
 from pickwave_workers.budget import Budget
 from pickwave_workers.routing.meter import Meter
 
 _OTHER_PLANS = 60
-_STEPS = 50
-_LAST_STRETCH = 0.92
-"""From here on in a cooling, broken limits are priced out."""
-
-_SLICE_SECONDS = 0.02
-_MOST_TRIES_AT_ONCE = 200_000
-_QUENCH_TRIES_PER_ORDER = 50
 
 
 def search(job: SearchJob, budget: Budget) -> SearchResult:
@@ -39,7 +32,7 @@ def search(job: SearchJob, budget: Budget) -> SearchResult:
     tries = job.tries // job.cycles // (10 if job.compose else 1)
     for cycle in range(job.cycles if job.hot else 0):
         if not (cycle and budget.spent()):
-            _cool(annealer, job, tries, budget.share(1 / (job.cycles - cycle)))
+            cool(annealer, job, cycle, tries, budget.share(1 / (job.cycles - cycle)))
             plans += filter(None, [annealer.present()])
 
     batches = annealer.best() or plans[0]
@@ -56,34 +49,6 @@ def search(job: SearchJob, budget: Budget) -> SearchResult:
         others = [(float(meter.lengths(plan).sum()), plan) for plan in plans[1:]]
         result.others = sorted(others)[:_OTHER_PLANS]
     return result
-
-
-def _cool(annealer: Annealer, job: SearchJob, total: int, budget: Budget) -> None:
-    """One cooling, paced by the clock if the job has a time limit and by `total` tries if not."""
-    seconds = budget.left()
-    by_clock = seconds < math.inf
-    tries = 1024 if by_clock else min(total // _STEPS + 1, _MOST_TRIES_AT_ONCE)
-    progress, closing = 0.0, False
-    while progress < 1 and not budget.spent():
-        if progress >= _LAST_STRETCH and not closing:
-            closing = True
-            if job.segment:
-                annealer.forget_best()
-        heat = job.hot * (job.cold / job.hot) ** progress
-        started = time.monotonic()
-        annealer.run(
-            tries, heat, ease=0.1 if closing else P("ease", 0.85), narrowing=progress < 0.6
-        )
-        if by_clock:
-            wanted = min(_SLICE_SECONDS, seconds / _STEPS) / (time.monotonic() - started + 1e-6)
-            tries = max(256, int(tries * min(wanted, 4)))
-            progress = 1 - budget.left() / seconds
-        else:
-            progress += tries / max(total, 1)
-    if not closing or budget.stop.is_set():
-        # Cut short while hot: a moment in the cold sheds most of the excess length.
-        tries = min(_QUENCH_TRIES_PER_ORDER * len(job.problem.orders) + 2048, _MOST_TRIES_AT_ONCE)
-        annealer.run(tries, job.cold / 4, ease=0.1)
 
 
 def _are_too_slow(problem: Problem, meter: Meter, batches: Batches) -> np.ndarray:
