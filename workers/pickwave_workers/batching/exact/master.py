@@ -1,5 +1,6 @@
 """The linear relaxation of set partitioning over the trolleys known so far, in SCIP's LP solver."""
 
+import math
 from itertools import pairwise
 
 import numpy as np
@@ -32,6 +33,7 @@ class Master:
         self.branch, self.gauge, self.penalty = branch, gauge, penalty
         self.orders = len(gauge.sizes)
         self._first = self.orders + 2 + len(branch.quotas)
+        self._thinned_at = math.inf
         self._build(branch.start)
         self.solve()
 
@@ -56,7 +58,10 @@ class Master:
         """Solve again with these columns, if any of them is new."""
         if all(row.tobytes() in self._known for row in columns.sets):
             return False
-        if len(self.columns) > _MOST_COLUMNS + len(self.cuts) + self.orders:
+        crowded = len(self.columns) > _MOST_COLUMNS + len(self.cuts) + self.orders
+        # Thinning out again without a gain could go round in circles.
+        if crowded and self.cost < self._thinned_at - NOISE:
+            self._thinned_at = self.cost
             self._build(self.essentials(_MOST_COLUMNS // 2))
         self._add_columns(columns)
         self.solve(dual=False)
@@ -65,7 +70,7 @@ class Master:
     def add_cuts(self, cuts: np.ndarray) -> None:
         """Solve again with these subset-row cuts, and without those that have gone slack."""
         self._build(self.essentials(_MOST_COLUMNS // 2))
-        self.cuts = np.vstack([self.cuts, cuts])
+        self.cuts, self._thinned_at = np.vstack([self.cuts, cuts]), math.inf
         hits = _hits(self.columns.flags(self.orders), cuts).T
         self._add_cut_rows(_entries(hits, first=self._first))
         self.solve()

@@ -25,7 +25,7 @@ Lowered prices are far quicker to test, and prove that share of the relaxation's
 
 _FIRST_LIST = _PASSES.index(1) + 1
 _BYCATCH = _MOST_KNOWN = 5000
-_DIVES, _VISITS_A_DIVE = 6, 10
+_DIVES = 6
 _MOST_HELD = 20_000_000
 _BRANCH_WEIGHT = 1000
 """Memory is counted in listed trolleys, and a branch takes about as much as this many."""
@@ -116,7 +116,7 @@ class Proof:
         bound = branch.lagrangian(prices, listing.least)
         branch.bound, branch.pool = max(branch.bound, bound), listing.columns + branch.pool
         branch.settled = not len(listing.columns)
-        holds = master.cost - bound < 0.02 * (best.enough - master.cost)
+        holds = _prices_hold(master, bound, best)
         if _PASSES[branch.passes] < 1 or (holds and _PASSES[branch.passes] == 1):
             branch.passes += 1
         elif not best.closes(branch) and not add_best(master, listing.columns):
@@ -135,6 +135,11 @@ class Proof:
         bound = branch.lagrangian(prices, listing.least)
         branch.bound, branch.pool = max(branch.bound, bound), listing.columns
         with_unlisted = max(branch.bound, bound + listing.limit - listing.least)
+        wanting = with_unlisted < best.enough and not _prices_hold(master, bound, best)
+        if wanting and most == _PASSES[-1] and add_best(master, listing.columns):
+            # The last list sets the ceiling, so it is made anew once the prices hold.
+            branch.passes, branch.settled = len(_PASSES) - 2, False
+            return
         if with_unlisted < best.enough:
             inspect_pool(master, best, budget)
             dive(master, best, _DIVES, budget)
@@ -154,7 +159,8 @@ class Proof:
         inspect_pool(master, best, budget)
         self.cuts += add_cuts(master, best, budget)
         try_covers(master, best, budget)
-        if not best.closes(branch) and self.visits % _VISITS_A_DIVE == 0:
+        # Dives pay early on, so they come ever more rarely.
+        if not best.closes(branch) and math.isqrt(self.visits) ** 2 == self.visits:
             dive(master, best, 1, budget)
         if best.closes(branch):
             return []
@@ -171,3 +177,8 @@ class Proof:
         if self._reversal or master.cost >= self.best.enough:
             return []
         return split_on_length(master, self.best.enough)
+
+
+def _prices_hold(master: Master, bound: float, best: Incumbent) -> bool:
+    """Whether the bound that a pass gave falls short of the relaxation by little of the gap."""
+    return master.cost - bound < 0.02 * (best.enough - master.cost)
