@@ -20,7 +20,10 @@ def content(floor):
 def test_aisles_may_come_in_any_order():
     floor = parse(LAYOUT)
     aisles = (Aisle("A", 0), Aisle("B", 3), Aisle("C", 6.5))
-    assert floor.layout == Layout(aisles=aisles, cross_aisles=(0, 12, 24), depot=(0, -2))
+    links = (2, 3.61, 6.8)
+    assert floor.layout == Layout(
+        aisles=aisles, cross_aisles=(0, 12, 24), depot=(0, -2), depot_links=links
+    )
     assert floor.trolley == Trolley(baskets=4, basket_units=10)
 
 

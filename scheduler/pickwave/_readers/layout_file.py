@@ -91,12 +91,19 @@ def _read_grid(top: Section, hall: Hall | None) -> Layout:
         raise top.error("depot", f"depot must be [x, y], not {len(depot)} numbers")
     with _blaming(top, "depot"):
         layout = Layout(aisles=aisles, cross_aisles=cross_aisles, depot=(depot[0], depot[1]))
-    if "depot_aisle" not in top:
-        return layout
-    joined = _read_depot_aisle(top, aisles)
-    link = math.dist(layout.depot, (joined.x, layout.depot_y))
-    links = tuple(link if aisle == joined else None for aisle in aisles)
+    joined = {_read_depot_aisle(top, aisles)} if "depot_aisle" in top else set(aisles)
+    links = tuple(_link(layout, aisle) if aisle in joined else None for aisle in aisles)
     return Layout(aisles=aisles, cross_aisles=cross_aisles, depot=layout.depot, depot_links=links)
+
+
+def _link(layout: Layout, aisle: Aisle) -> float:
+    """A slanting link has two decimals, as in the paper's files, so that lengths add up exactly.
+
+    One under a unit long is left alone, as rounding would distort it.
+    """
+    across, along = aisle.x - layout.depot[0], layout.depot_y - layout.depot[1]
+    length = math.hypot(across, along)
+    return round(length, 2) if across and along and length >= 1 else length
 
 
 def _read_aisles(top: Section) -> tuple[Aisle, ...]:
