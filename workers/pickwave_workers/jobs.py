@@ -1,7 +1,6 @@
 """Running a job: a plain function from one message to one message."""
 
 import time
-from contextlib import suppress
 from pkgutil import resolve_name
 from threading import Event
 
@@ -34,6 +33,5 @@ def warm_up() -> None:
     from pickwave_workers.warming import load_all
 
     for name in _SOLVERS.values():
-        with suppress(ImportError):
-            resolve_name(name)
+        resolve_name(name)
     load_all()

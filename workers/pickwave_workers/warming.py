@@ -48,11 +48,15 @@ def load_for_wave(layout: Layout, options: Options, announce: Callable[[], None]
             _load_search()
             for rough in (False, True):
                 unrolled_address(*DpFloor(Grid(layout), options.reversal, rough).shape)
+        if options.method == "exact":
+            from pickwave_workers.batching.exact.job import load_kernels
+
+            load_kernels()
 
 
 def load_all() -> None:
     """Load what any wave needs, and the tables of one and two blocks."""
-    load_for_wave(_TOY.layout, Options(), lambda: None)
+    load_for_wave(_TOY.layout, Options(method="exact"), lambda: None)
     for blocks, reversal, fan in product((1, 2), (True, False), (True, False)):
         unrolled_address(blocks, reversal, fan, 0)
 

@@ -1,5 +1,7 @@
 """The jobs of the search, the savings heuristic and packing."""
 
+from msgspec import field
+
 from pickwave_common.messages.base import Job, Result
 from pickwave_common.problem import Batches, Problem
 
@@ -9,7 +11,8 @@ class SearchJob(Job, tag="search"):
 
     Heats, and `softness`, are shares of the mean length per order. The start may be improved
     first: SCIP can `recombine` it with other trolleys, or a beam search can `compose` a plan of
-    that many trolleys. A `segment` of a longer cooling returns where it ended rather than the best
+    that many trolleys, or without reversal SCIP can choose subaisle patterns in `pattern_rounds`.
+    A `segment` of a longer cooling returns where it ended rather than the best
     it passed. A `rough` job may steer by the fast estimate of route lengths.
     """
 
@@ -20,9 +23,10 @@ class SearchJob(Job, tag="search"):
     cycles: int = 1
     hot: float = 0.0
     cold: float = 0.0
-    recombine: Batches = []
+    recombine: Batches = field(default_factory=list)
     compose: int = 0
     softness: float = 0.0
+    pattern_rounds: int = 0
     segment: bool = False
     rough: bool = False
 
@@ -39,8 +43,8 @@ class SearchResult(Result, tag="search"):
     sound: bool
     length: float
     spread: float = 0.0
-    others: list[tuple[float, Batches]] = []
-    too_slow: list[int] = []
+    others: list[tuple[float, Batches]] = field(default_factory=list)
+    too_slow: list[int] = field(default_factory=list)
 
 
 class SavingsJob(Job, tag="savings"):

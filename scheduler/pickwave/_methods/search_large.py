@@ -5,15 +5,15 @@ import random
 from itertools import count, islice
 
 from pickwave._methods.groups import Likeness, in_wave_numbers, job_seconds
-from pickwave._methods.search_small import TRIES_PER_SECOND, Found, P, is_paced_by_clock
+from pickwave._methods.search_small import TRIES_PER_SECOND, Found, is_paced_by_clock
 from pickwave._planning.steps import Clock, Steps
 from pickwave_common.messages.batching import SearchJob
 from pickwave_common.problem import Batches, Problem
 
-_HOT, _COLD = P("lhot", 0.1), P("lcold", 0.01)
+_HOT, _COLD = 0.18, 0.022
 _TRIES_PER_ORDER = 30_000
-_MOST_GROUP_ORDERS, _LEAST_GROUP_ORDERS = int(P("group", 2500)), 100
-_ROUNDS = int(P("lrounds", 24))
+_MOST_GROUP_ORDERS, _LEAST_GROUP_ORDERS = 2_500, 100
+_ROUNDS = 24
 _LEAST_JOB_TRIES_PER_ORDER = 1_500
 """A shorter job would spend too much of its time on setting up."""
 

@@ -12,17 +12,11 @@ from typing import Any
 from pickwave._planning.steps import Clock, Steps
 from pickwave_common.messages.batching import SearchJob, SearchResult
 from pickwave_common.problem import Batches, Problem
-import os
-
-
-def P(n, d):
-    return float(os.environ.get("P_" + n, d))
-
 
 TRIES_PER_SECOND = 10e6
 """About what one core does; it turns an amount of work into a time and back."""
 
-_HOT, _WARM, _COLD = P("hot", 0.1), 0.04, P("cold", 0.015)
+_HOT, _WARM, _COLD = 0.12, 0.04, 0.018
 _SOFTNESS = (0.016, 0.028)
 _JOBS_WITHOUT_LIMIT = 2
 _POOL_SIZE = 500
@@ -44,9 +38,10 @@ def search_whole_wave(
     rounds = _Rounds(problem, seed, clock, effort, start)
     yield from rounds.run(0.2, rounds.annealing(rough=True))
     before = rounds.best.length
-    yield from rounds.run(0.3, rounds.composing(-1, rough=True))
+    yield from rounds.run(0.3, rounds.with_patterns(rounds.composing(-1, rough=True), 1))
     composing_won = rounds.best.length < before - 1e-9
-    yield from rounds.run(0.4, rounds.composing(+1) if composing_won else rounds.annealing())
+    third = rounds.composing(+1) if composing_won else rounds.annealing()
+    yield from rounds.run(0.4, rounds.with_patterns(third, 2))
     yield from rounds.run(0.1, rounds.finishing())
     return Found(rounds.best.batches, rounds.best.length, rounds.pool())
 
@@ -88,8 +83,8 @@ class _Rounds:
             return
         tries = int(self.tries * share / self.width)
         # Many short coolings beat one long one, as each ends in a different plan.
-        cycles = max(1, min(tries // (int(P("cyc", 400)) * orders**2 + 20_000), 1_000))
-        common = {"tries": tries, "cycles": cycles, "hot": _HOT, "cold": _COLD}
+        cycles = max(1, min(tries // (400 * orders**2 + 20_000), 1_000))
+        common: dict[str, Any] = {"tries": tries, "cycles": cycles, "hot": _HOT, "cold": _COLD}
         if self.by_clock:
             common["seconds"] = left * min(1, share / self.share_left)
         self.share_left -= share
@@ -129,6 +124,13 @@ class _Rounds:
             }
             for number in range(self.width)
         ]
+
+    def with_patterns(self, settings: list[dict[str, Any]], rounds: int) -> list[dict[str, Any]]:
+        """Without reversal the first job chooses patterns, in so many rounds or as time allows."""
+        rules, orders = self.problem.rules, len(self.problem.orders)
+        if rules.reversal or rules.has_side_limits or orders <= _TOO_FEW_TO_COMPOSE:
+            return settings
+        return [{"pattern_rounds": 99 if self.by_clock else rounds}, *settings[1:]]
 
     def finishing(self) -> list[dict[str, Any]]:
         pool = [] if self.problem.rules.balance or not self.best.sound else self.pool()

@@ -28,11 +28,15 @@ def make_route(
             visits.append((position[bin.aisle, bin.y], bin.name, place, line, quantity, bin.level))
 
     picks, seconds = [], walk.distance / rules.speed
+    reached = set()
     for _, name, place, line, quantity, level in sorted(visits):
         order = baskets[place].order
-        seconds += rules.pick_seconds(quantity, level)
+        sku = order.lines[line].sku
+        # Two lines of an order that take one product from one bin are one reach for the picker.
+        again = (place, sku, name) in reached
+        reached.add((place, sku, name))
+        seconds += rules.unit_time * quantity if again else rules.pick_seconds(quantity, level)
         for basket, units in baskets[place].stow(quantity):
-            sku = order.lines[line].sku
             picks.append(Pick(name, sku, plain(units), order.id, basket, order.part))
     return Route(
         id=number,

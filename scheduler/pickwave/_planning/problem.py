@@ -24,8 +24,9 @@ def make_problem(wave: Wave, draws: list[list[Draw]], rules: Rules) -> Problem:
 
     def demand(order: Order, taken: list[Draw]) -> Demand:
         load = wave.trolley.load_of(order)
-        choices = stocked and [
-            stocked[line.sku] if line.bin is None else (spots[line.bin],) for line in order.lines
+        choices = [
+            stocked[line.sku] if line.bin is None else (spots[line.bin],)
+            for line in (order.lines if stocked else ())
         ]
         return Demand(
             spots=tuple(sorted({spots[draw.bin] for draw in taken})),

@@ -62,6 +62,13 @@ def _key_of_orders(fleet: Fleet, move: Any, side: int) -> int:
 
 
 @inline
+def _count_in(needed: Any, sign: int) -> Any:
+    """Count an order in the bit sets of subaisles needed at least once, twice, ... six times."""
+    a, b, c, d, e, f = needed
+    return a | sign, b | a & sign, c | b & sign, d | c & sign, e | d & sign, f | e & sign
+
+
+@inline
 def _key_of_subaisles(fleet: Fleet, move: Any, side: int) -> int:
     """Without reversal only the subaisles matter. Also sets the side's crowding.
 
@@ -69,19 +76,17 @@ def _key_of_subaisles(fleet: Fleet, move: Any, side: int) -> int:
     length a slope towards trolleys that can drop a subaisle.
     """
     index, key, crowding = move.trolley[side], 0, 0.0
-    for word in range(2):
-        once = fleet.orders[move.first[1 - side]].sign[word]
-        twice = once & fleet.orders[move.second[1 - side]].sign[word]
-        once |= fleet.orders[move.second[1 - side]].sign[word]
-        thrice = 0
+    for word in range(fleet.tally[0].subaisle_words):
+        none = np.int64(0)
+        needed = (none, none, none, none, none, none)
+        for order in (move.first[1 - side], move.second[1 - side]):
+            needed = _count_in(needed, fleet.orders[order].sign[word])
         for place in range(fleet.trolleys[index].size):
             order = fleet.members[index, place]
-            sign = fleet.orders[order].sign[word] * stays(move, side, order)
-            thrice |= twice & sign
-            twice |= once & sign
-            once |= sign
-        key = scramble(key + once + 1)
-        crowding += count_bits(twice) + 0.5 * count_bits(thrice)
+            needed = _count_in(needed, fleet.orders[order].sign[word] * stays(move, side, order))
+        key = scramble(key + needed[0] + 1)
+        for times in range(len(needed)):
+            crowding += fleet.slopes[times] * count_bits(needed[times])
     move.crowding[side] = crowding
     return key
 
@@ -91,7 +96,7 @@ def _look_up(fleet: Fleet, move: Any, side: int) -> None:
     """Find the side's length in the cache, or give its trolley a lane."""
     tally, index = fleet.tally[0], move.trolley[side]
     move.changes[side], move.lane[side] = fleet.trolleys[index].changes, -1
-    if tally.signs_are_picks:
+    if tally.subaisle_words:
         move.key[side] = _key_of_subaisles(fleet, move, side)
     else:
         move.key[side] = _key_of_orders(fleet, move, side)

@@ -161,7 +161,9 @@ def _drop_dead_ends(layers: list[Layer]) -> list[Layer]:
 
 def _in_pairs(arriving: dict[int, list[tuple[int, int]]]) -> list[tuple[int, ...]]:
     """Two edges a row. Further edges are paired with the target itself, at the free slot."""
-    rows = [(target, *edges[0], *edges[:2][-1]) for target, edges in arriving.items() if edges]
+    rows: list[tuple[int, ...]] = [
+        (target, *edges[0], *edges[:2][-1]) for target, edges in arriving.items() if edges
+    ]
     for index in range(2, max(map(len, arriving.values()))):
         rows += [
             (target, target, ACROSS, *edges[index])

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pickwave_workers.kernels.relaxation import Relaxation, relax
 from pickwave_workers.kernels.jit import fill, inline, kernel
+from pickwave_workers.kernels.relaxation import Relaxation, relax
 
 _PULL = 0.03
 _NEGLIGIBLE = 12

@@ -11,7 +11,7 @@ from pickwave_workers.kernels.sweep import Sweep, add_to_lane, clear_lane, measu
 
 
 class Catalogue(NamedTuple):
-    """Trolley i of the first `count[0]` holds `members[i, : sizes[i]]`.
+    """Trolley i of the first `filled[0]` holds `members[i, : sizes[i]]`.
 
     Its reduced cost is its length less the `prices` of its orders and the last price, that of a
     trolley. `known` and `known_stems` are hash sets of sums of `order_keys`. A trolley must carry
@@ -24,7 +24,7 @@ class Catalogue(NamedTuple):
     order_loads: np.ndarray
     least_load: np.ndarray
     prices: np.ndarray
-    count: np.ndarray
+    filled: np.ndarray
     members: np.ndarray
     sizes: np.ndarray
     lengths: np.ndarray
@@ -72,13 +72,13 @@ def _fits(catalogue: Catalogue, size: int, order: int) -> bool:
 
 @inline
 def _enter(catalogue: Catalogue, size: int, order: int, length: int, key: int) -> None:
-    index = catalogue.count[0]
+    index = catalogue.filled[0]
     if index < len(catalogue.sizes) and _is_new(catalogue.known, key):
         for place in range(size):
             catalogue.members[index, place] = catalogue.stem[place]
         catalogue.members[index, size] = order
         catalogue.sizes[index], catalogue.lengths[index] = size + 1, length
-        catalogue.count[0] += 1
+        catalogue.filled[0] += 1
 
 
 @inline
@@ -101,9 +101,9 @@ def _complete(catalogue: Catalogue, size: int, ceiling: float) -> int:
         catalogue.stem_row[0, word] = sweep.picks[0, word]
 
     count = 0
-    for order in range(len(catalogue.order_keys)):
-        catalogue.added[count] = order
-        count += _fits(catalogue, size, order)
+    for candidate in range(len(catalogue.order_keys)):
+        catalogue.added[count] = candidate
+        count += _fits(catalogue, size, candidate)
     for first in range(0, count, LANES):
         lanes = min(LANES, count - first)
         for lane in range(lanes):
@@ -132,6 +132,6 @@ def grow(catalogue: Catalogue, parents: np.ndarray, ceiling: float) -> int:
                 kept = np.intp(0)  # A plain 0 would have the callee compiled twice.
                 for place in range(size):
                     catalogue.stem[kept] = catalogue.members[parent, place]
-                    kept += place != one and place != other
+                    kept += np.intp(place != one and place != other)
                 measured += _complete(catalogue, kept, ceiling)
     return measured

@@ -35,7 +35,8 @@ TALLY = np.dtype(
         *((name, "f8") for name in ("longest", "length_weight", "band_low", "band_width")),
         *((name, "f8") for name in ("max_spread", "best_length", "best_spread", "crowding_price")),
         ("price_step", "f8"),
-        *((name, "?") for name in ("limited", "balanced", "signs_are_picks")),
+        ("subaisle_words", "i8"),
+        *((name, "?") for name in ("limited", "balanced")),
     ],
     align=True,
 )
@@ -64,6 +65,7 @@ class Fleet(NamedTuple):
     cache: np.ndarray
     forecasts: np.ndarray
     patience: np.ndarray
+    slopes: np.ndarray
 
 
 @inline

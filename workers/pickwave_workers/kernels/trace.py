@@ -8,7 +8,7 @@ from pickwave_workers.kernels.slots import Automaton
 
 @inline
 def _relax(table: Automaton, states: np.ndarray, costs: np.ndarray, edges: np.ndarray) -> None:
-    first = 0
+    first = np.intp(0)
     for row in range(len(table.targets)):
         best = np.inf
         for edge in range(first, table.ends[row]):

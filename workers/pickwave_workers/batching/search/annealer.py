@@ -20,15 +20,16 @@ from pickwave_workers.kernels.fleet import (
 )
 from pickwave_workers.kernels.moves import MOVE, NUM_KINDS
 from pickwave_workers.routing.meter import Meter
-import os
 
+_FEW_ORDERS, _NEIGHBOURS = 128, 32
+_FIRST_OVERLOAD_PRICE = 1.2
+"""The price of a whole trolley's load too many, in mean route lengths."""
 
-def P(n, d):
-    return float(os.environ.get("P_" + n, d))
+_CROWDING = 2
+"""The weight of crowding, in temperatures: it fades as the plan cools."""
 
-
-_ALL_NEIGHBOURS = 128
 _CACHE_SIZE = 1 << 15
+_SLOPES = 1 / np.arange(1, 7)
 _PATIENCE = -np.log((np.arange(1024) + 0.5) / 1024)
 
 
@@ -39,11 +40,12 @@ class Annealer:
         self.problem, self.meter = problem, meter
         self.fleet = _new_fleet(problem, meter, start, np.random.default_rng(seed))
         self.tally = self.fleet.tally[0]
+        self._least_route = meter.units([[order] for order in range(len(meter.rows))]).min()
         self._set_limits()
         self._kept: tuple[float, float, np.ndarray] | None = None
         self.tally["best_spread"] = self.tally["best_length"] = math.inf
         self._load(start)
-        self.tally["overload_price"] = self.tally["length"] / len(start) * P("p0", 1.2)
+        self.tally["overload_price"] = self.tally["length"] / len(start) * _FIRST_OVERLOAD_PRICE
         self.tally["strain_price"] = 1
 
     @property
@@ -78,17 +80,18 @@ class Annealer:
             fleet.members[index, : len(batch)] = batch
             fleet.trolleys["size"][index] = len(batch)
             restate(fleet, index, length)
-            if self.tally["signs_are_picks"]:
+            if self.tally["subaisle_words"]:
                 words = fleet.orders["sign"][batch, : SIGN_WORDS // 2]
                 needs = np.unpackbits(words.view(np.uint8), axis=1).sum(axis=0)
-                fleet.trolleys["crowding"][index] = (needs >= 2).sum() + (needs >= 3).sum() / 2
+                counts = (needs > np.arange(len(fleet.slopes))[:, None]).sum(axis=1)
+                fleet.trolleys["crowding"][index] = (counts * fleet.slopes).sum()
         keep_if_best(fleet)
 
     def run(self, tries: int, heat: float, ease: float) -> None:
         """Try moves at one temperature, breaking limits for about a share `ease` of the time."""
         tally, spare = self.tally, np.flatnonzero(self.fleet.trolleys["size"] == 0)
-        tally["temperature"] = heat * tally["length"] / len(self.fleet.best)
-        tally["crowding_price"] = tally["temperature"] * P("crowd", 0.5)
+        tally["temperature"] = heat * self._length_per_order(len(self.fleet.trolleys) - len(spare))
+        tally["crowding_price"] = tally["temperature"] * _CROWDING
         tally["ease"] = ease
         if len(spare):
             tally["spare"] = spare[0]
@@ -103,6 +106,11 @@ class Annealer:
         tally["strain_price"] = 0.03 * 3_000**progress
         if self.problem.rules.max_spread is None:
             tally["band_width"] = min(tally["best_spread"], tally["length"]) * aim + 0.25
+
+    def _length_per_order(self, trolleys: int) -> float:
+        """Leaves out the way to the racks and back: every trolley walks it, so no move feels it."""
+        length = self.tally["length"]
+        return max(length - trolleys * self._least_route, length / 20) / len(self.fleet.best)
 
     def _set_limits(self) -> None:
         """Express tour time and balance in the kernel's units of length."""
@@ -150,21 +158,20 @@ def _new_fleet(problem: Problem, meter: Meter, start: Batches, rng: np.random.Ge
 
     grid = meter.floor.grid
     tally = np.zeros(1, TALLY)
-    tally["price_step"] = P("step", 0.08)
     tally["random"] = rng.integers(2**63)
-    tally["doubt"] = P("doubt", 3 if count <= _ALL_NEIGHBOURS else 2)
-    tally["signs_are_picks"] = (
-        not problem.rules.reversal and grid.num_aisles * grid.num_blocks <= SIGN_BITS
-    )
+    # A small wave gets short coolings that must adapt fast, and can afford to doubt forecasts.
+    few = count <= _FEW_ORDERS
+    tally["price_step"], tally["doubt"] = (0.08, 3) if few else (0.015, 2)
+    subaisles = grid.num_aisles * grid.num_blocks
+    if not problem.rules.reversal and subaisles <= SIGN_BITS:
+        tally["subaisle_words"] = math.ceil(subaisles / 64)
     return Fleet(
         sweep=meter.sweep,
         tally=tally,
         orders=orders,
         rows=rows,
         order_loads=loads,
-        neighbours=neighbours_of(
-            signs, count if count <= _ALL_NEIGHBOURS else int(P("nb", 32)), rng
-        ),
+        neighbours=neighbours_of(signs, count if few else _NEIGHBOURS, rng),
         trolleys=np.zeros(slots, TROLLEY),
         members=np.zeros((slots, room), np.uint32),
         loads=np.zeros((slots, loads.shape[1])),
@@ -173,4 +180,5 @@ def _new_fleet(problem: Problem, meter: Meter, start: Batches, rng: np.random.Ge
         cache=np.zeros(_CACHE_SIZE, CACHED),
         forecasts=np.zeros(NUM_KINDS, FORECAST),
         patience=_PATIENCE,
+        slopes=_SLOPES,
     )

@@ -4,8 +4,8 @@ import numpy as np
 
 from pickwave_common.problem import Batches
 from pickwave_workers.batching.search.catalogue import new_relaxation
-from pickwave_workers.kernels.beam import Level, Shelf, weigh
 from pickwave_workers.budget import Budget
+from pickwave_workers.kernels.beam import Level, Shelf, weigh
 
 _CHOICES = 12
 _COLUMNS = 2_500

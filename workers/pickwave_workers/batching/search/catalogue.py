@@ -3,12 +3,12 @@
 import numpy as np
 
 from pickwave_common.problem import Batches, Problem
-from pickwave_workers.kernels.beam import Shelf
-from pickwave_workers.kernels.catalogue import Catalogue, grow, reduce_costs
-from pickwave_workers.kernels.relaxation import Relaxation, relax
 from pickwave_workers.budget import Budget
 from pickwave_workers.kernels import lanes
+from pickwave_workers.kernels.beam import Shelf
+from pickwave_workers.kernels.catalogue import Catalogue, grow, reduce_costs
 from pickwave_workers.kernels.fleet import FULL
+from pickwave_workers.kernels.relaxation import Relaxation, relax
 from pickwave_workers.routing.meter import Meter
 
 _CAPACITY = 600_000
@@ -65,7 +65,7 @@ class Grower:
             order_loads=self.loads,
             least_load=self.loads.sum(axis=0) - (trolleys - 1) * FULL,
             prices=np.zeros(count + 1),
-            count=np.zeros(1, np.int64),
+            filled=np.zeros(1, np.int64),
             members=np.zeros((_CAPACITY, room), np.uint8),
             sizes=np.zeros(_CAPACITY, np.uint8),
             lengths=np.zeros(_CAPACITY),
@@ -98,10 +98,10 @@ class Grower:
                 catalogue.known_stems[:], self.grown[:] = 0, False
             for first in range(0, len(parents), _PARENTS_AT_ONCE):
                 some = parents[first : first + _PARENTS_AT_ONCE]
-                if not budget.spent() and catalogue.count[0] < _CAPACITY:
+                if not budget.spent() and catalogue.filled[0] < _CAPACITY:
                     self.grown[some] = True
                     measured += grow(catalogue, some, self.ceiling)
-            if catalogue.count[0] > _CAPACITY * 0.8:
+            if catalogue.filled[0] > _CAPACITY * 0.8:
                 self._drop_worst()
             self._reprice(_least(self._reduced(), _RELAXED))
             reduced = self._reduced()
@@ -119,7 +119,7 @@ class Grower:
             members=members,
             sizes=catalogue.sizes[best],
             costs=catalogue.lengths[best] / self.softness,
-            loads=sum(np.vstack([self.loads, 0 * self.loads[0]])[column] for column in members.T),
+            loads=np.pad(self.loads, ((0, 1), (0, 0)))[members].sum(axis=1),
             anchors=catalogue.prices / self.softness,
             rows=np.zeros(orders + 1, np.int64),
             clashes=np.zeros(512, np.int64),
@@ -133,12 +133,12 @@ class Grower:
         for index, (batch, length) in enumerate(zip(start, meter.units(start), strict=True)):
             catalogue.members[index, : len(batch)] = batch
             catalogue.sizes[index], catalogue.lengths[index] = len(batch), length
-        catalogue.count[0] = len(start)
+        catalogue.filled[0] = len(start)
         shares = alone / alone.sum() + self.loads.max(axis=1) / (self.loads.max(axis=1).sum() or 1)
         catalogue.prices[:-1] = shares / shares.sum() * catalogue.lengths.sum()
 
     def _reduced(self) -> np.ndarray:
-        reduced = np.zeros(self.catalogue.count[0])
+        reduced = np.zeros(self.catalogue.filled[0])
         reduce_costs(self.catalogue, reduced)
         return reduced
 
@@ -171,7 +171,7 @@ class Grower:
         for column in (catalogue.members, catalogue.sizes, catalogue.lengths, self.grown):
             column[: len(kept)] = column[kept]
         self.grown[len(kept) :] = False
-        catalogue.count[0] = len(kept)
+        catalogue.filled[0] = len(kept)
 
 
 def _least(values: np.ndarray, count: int) -> np.ndarray:

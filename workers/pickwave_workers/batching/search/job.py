@@ -10,6 +10,7 @@ from pickwave_workers.batching.first_fit import first_fit, largest_first
 from pickwave_workers.batching.search.annealer import Annealer
 from pickwave_workers.batching.search.compose import compose
 from pickwave_workers.batching.search.cooling import cool
+from pickwave_workers.batching.search.patterns import by_patterns
 from pickwave_workers.batching.search.recombine import recombine
 from pickwave_workers.budget import Budget
 from pickwave_workers.routing.meter import Meter
@@ -24,6 +25,8 @@ def search(job: SearchJob, budget: Budget) -> SearchResult:
     plans, nodes = [start], 0
     if job.recombine and not budget.spent():
         plans[0], nodes = recombine(problem, meter, start, job.recombine, budget.share(0.6))
+    if job.pattern_rounds and not budget.spent():
+        plans[0] = by_patterns(problem, meter, start, job.pattern_rounds, budget.share(0.9))
     if job.compose and not budget.spent():
         plans += compose(job, meter, start, budget.share(0.92))
         plans.sort(key=lambda plan: meter.units(plan).sum())

@@ -1,0 +1,65 @@
+import pytest
+from msgspec import structs
+
+import pickwave
+from benchmarks.instances import foodmart, mainz
+from tests.brute_force import shortest_plan
+from tests.support import random_wave
+
+
+def timeless(plan):
+    return structs.replace(plan, seconds=0)
+
+
+@pytest.mark.parametrize("routing", ["reversal", "no-reversal"])
+@pytest.mark.parametrize("blocks", [1, 2, 3, 4])
+def test_search_finds_the_optimum_of_small_waves(blocks, routing):
+    for seed in range(3):
+        wave = random_wave(seed, orders=6, blocks=blocks)
+        plan = pickwave.solve(wave, routing=routing, router="dp")
+        assert plan.distance == pytest.approx(shortest_plan(wave, routing == "reversal"))
+        assert plan.status == "feasible"
+
+
+def test_search_keeps_to_the_number_of_trolleys():
+    for seed in range(6):
+        wave = random_wave(seed, orders=7)
+        fewest = -(-sum(map(wave.trolley.baskets_for, wave.orders)) // 3)
+        plan = pickwave.solve(wave, trolleys=fewest, router="dp")
+        assert plan.distance == pytest.approx(shortest_plan(wave, trolleys=fewest))
+
+
+@pytest.mark.parametrize("orders", [16, 230])
+def test_one_seed_gives_one_plan_on_any_number_of_cores(orders):
+    wave = random_wave(3, orders=orders, blocks=1, aisles=8, baskets=5)
+    one, three = (pickwave.solve(wave, seed=5, jobs=jobs, router="dp") for jobs in (1, 3))
+    assert timeless(one) == timeless(three)
+
+
+def test_a_large_wave_beats_savings_within_a_cap_on_trolleys():
+    wave = random_wave(1, orders=400, blocks=2, aisles=8, baskets=6)
+    savings = pickwave.solve(wave, method="savings", router="dp")
+    cap = len(savings.trolleys)
+    plan = pickwave.solve(wave, router="dp", trolleys=cap)
+    assert len(plan.trolleys) <= cap
+    assert plan.distance < savings.distance
+
+
+def test_many_blocks_are_searched_on_the_estimate_and_routed_by_scip():
+    wave = random_wave(2, orders=6, blocks=6, aisles=3, lines=2)
+    plan = pickwave.solve(wave)
+    assert all(route.proven for route in plan.trolleys)
+    assert shortest_plan(wave) - 1e-6 <= plan.distance <= 1.05 * shortest_plan(wave)
+
+
+@pytest.mark.parametrize("name", ["b2_a8_d5_ord20", "b2_a8_d10_ord15", "b2_a8_d20_ord20"])
+def test_search_reaches_published_optima(data, name):
+    (instance,) = (i for i in foodmart() if i.name == name)
+    plan = pickwave.solve(instance.read())
+    assert plan.distance == pytest.approx(instance.published["wahlen_reversal_optimum"])
+
+
+def test_tightly_packed_trolleys_come_close_to_the_published_optimum(data):
+    (instance,) = mainz("muter/80_24_0")
+    plan = pickwave.solve(instance.read(), router="dp")
+    assert 1 - 1e-9 <= plan.distance / instance.published["best"] <= 1.005

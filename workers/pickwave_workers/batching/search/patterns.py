@@ -1,0 +1,159 @@
+"""Without reversal, choose the sets of subaisles to walk first, and the orders for them after.
+
+Annealing rarely stumbles on the few orders that together avoid an aisle. Here column generation
+finds the promising sets, or patterns, and SCIP shares the orders among the best of them.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from pyscipopt import LP, SCIP_PARAMSETTING, quicksum
+
+from pickwave_common.problem import Batches, Problem
+from pickwave_workers.batching.first_fit import first_fit, largest_first
+from pickwave_workers.budget import Budget
+from pickwave_workers.kernels.fleet import FULL
+from pickwave_workers.routing.meter import Meter
+from pickwave_workers.scip import new_model, optimize
+
+_MOST_SUBAISLES = 62
+_PATTERNS_BY_ROUND = (40, 100, 250, 600)
+_PRICINGS, _COLUMNS_AT_ONCE, _EXPANDED_AT_ONCE = 150, 20, 4
+_MOST_KNOWN = 3_000
+_MOST_NODES = 300
+
+
+class _Patterns:
+    """Bit sets of subaisles, each with its route length and the orders that lie within it."""
+
+    def __init__(self, problem: Problem, meter: Meter) -> None:
+        self.meter = meter
+        self.loads = np.array([order.load for order in problem.orders]) / problem.capacity
+        self.needs = np.zeros(len(problem.orders), np.int64)
+        np.bitwise_or.at(self.needs, meter.pick_orders, 1 << meter.pick_subaisles)
+        bits = np.append(0, 1 << np.unique(meter.pick_subaisles))
+        self.flips = np.unique(bits[:, None] | bits)
+        self.sets, self.lengths = np.zeros(0, np.int64), np.zeros(0)
+        self.expanded: set[int] = set()
+
+    def within(self, sets: np.ndarray) -> np.ndarray:
+        return self.needs & ~sets[:, None] == 0
+
+    def of(self, batches: Batches) -> np.ndarray:
+        return np.array([np.bitwise_or.reduce(self.needs[batch]) for batch in batches])
+
+    def add(self, sets: np.ndarray) -> None:
+        """Enter these sets, less the subaisles that no order within them needs."""
+        needed = np.bitwise_or.reduce(self.within(sets) * self.needs, axis=1)
+        new = np.setdiff1d(needed, np.append(self.sets, 0))
+        lengths = self.meter.lengths([np.flatnonzero(row).tolist() for row in self.within(new)])
+        self.sets, self.lengths = np.append(self.sets, new), np.append(self.lengths, lengths)
+
+    def price(self, duals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Sort the patterns by the reduced cost of a greedy filling. Returns those, and them."""
+        prices = duals[:-1]
+        ranked = np.argsort(-prices / (self.loads.max(axis=1) + 1e-9), kind="stable")
+        within = self.within(self.sets)[:, ranked]
+        taken = within.copy()
+        for loads in self.loads[ranked].T:
+            taken &= (within * loads).cumsum(axis=1) <= FULL
+        reduced = self.lengths - (taken * prices[ranked]).sum(axis=1) - duals[-1]
+        best = np.argsort(reduced, kind="stable")[:_MOST_KNOWN]
+        self.sets, self.lengths = self.sets[best], self.lengths[best]
+        return reduced[best], taken[best][:, np.argsort(ranked)]
+
+    def expand(self) -> bool:
+        """Add the neighbours of the best patterns that have not had their turn, if any."""
+        fresh = [s for s in self.sets[:100].tolist() if s not in self.expanded][:_EXPANDED_AT_ONCE]
+        self.expanded.update(fresh)
+        parents = np.array(fresh, np.int64)[:, None]
+        self.add(np.hstack([parents ^ self.flips, parents | self.needs]).ravel())
+        return bool(fresh)
+
+
+def by_patterns(
+    problem: Problem, meter: Meter, start: Batches, rounds: int, budget: Budget
+) -> Batches:
+    """The start or a shorter plan, chosen among more patterns in each of so many rounds."""
+    if meter.floor.grid.num_aisles * meter.floor.grid.num_blocks > _MOST_SUBAISLES:
+        return start
+    patterns = _Patterns(problem, meter)
+    patterns.add(patterns.of(start))
+    _generate(problem, patterns, start, budget.share(0.4))
+    for count in _PATTERNS_BY_ROUND[:rounds]:
+        best = _undominated(patterns, count)
+        if not budget.spent():
+            within = patterns.within(np.union1d(patterns.of(start), best))
+            plan = _assign(problem, meter, within, start, budget)
+            if len(plan) <= (problem.rules.trolleys or len(plan)):
+                start = min(start, plan, key=lambda batches: meter.units(batches).sum())
+        if len(best) < count:
+            break
+    return start
+
+
+def _undominated(patterns: _Patterns, count: int) -> np.ndarray:
+    """The first patterns that no larger one matches in length."""
+    sets, lengths = patterns.sets[: 12 * count, None], patterns.lengths[: 12 * count, None]
+    beaten = (sets & ~patterns.sets == 0) & (sets != patterns.sets) & (lengths >= patterns.lengths)
+    return sets[~beaten.any(axis=1), 0][:count]
+
+
+def _generate(problem: Problem, patterns: _Patterns, start: Batches, budget: Budget) -> None:
+    """Solve the covering LP, which leaves the patterns sorted by their promise."""
+    count = len(problem.orders)
+    lp = LP()
+    most = problem.rules.trolleys or count
+    lows, highs = [1] * count + [problem.least_trolleys()], [lp.infinity()] * count + [most]
+    lp.addRows([[]] * (count + 1), lows, highs)
+    trolleys = start + [[order] for order in range(count)]
+    for _ in range(_PRICINGS):
+        columns = [[(row, 1) for row in (*trolley, count)] for trolley in trolleys]
+        if trolleys:
+            lp.addCols(columns, patterns.meter.lengths(trolleys).tolist())
+        lp.solve(dual=False)
+        expanded = patterns.expand()
+        reduced, fillings = patterns.price(np.array(lp.getDual()))
+        improving = fillings[:_COLUMNS_AT_ONCE][reduced[:_COLUMNS_AT_ONCE] < -1e-4]
+        trolleys = [np.flatnonzero(row).tolist() for row in improving]
+        if budget.spent() or not (trolleys or expanded):
+            break
+
+
+def _assign(
+    problem: Problem, meter: Meter, within: np.ndarray, start: Batches, budget: Budget
+) -> Batches:
+    """How often to walk each pattern, and which orders ride on it."""
+    covered = [np.flatnonzero(row).tolist() for row in within]
+    with new_model("patterns") as model:
+        model.setParam("limits/nodes", _MOST_NODES)
+        model.setSeparating(SCIP_PARAMSETTING.OFF)
+        model.setPresolve(SCIP_PARAMSETTING.OFF)
+        model.setHeuristics(SCIP_PARAMSETTING.FAST)
+        model.setParam("branching/pscost/priority", 100_000)
+        walks = [model.addVar(vtype="I", obj=length) for length in meter.lengths(covered).tolist()]
+        rides = [{order: model.addVar(vtype="B") for order in orders} for orders in covered]
+        for times, riders in zip(walks, rides, strict=True):
+            model.chgVarBranchPriority(times, 1)
+            for ride in riders.values():
+                model.addCons(ride <= times)
+            for k, limit in enumerate(problem.capacity):
+                load = quicksum(problem.orders[o].load[k] * ride for o, ride in riders.items())
+                model.addCons(load <= limit * times)
+        for order in range(len(problem.orders)):
+            model.addCons(quicksum(riders[order] for riders in rides if order in riders) == 1)
+        model.addCons(quicksum(walks) >= problem.least_trolleys())
+        model.addCons(quicksum(walks) <= (problem.rules.trolleys or len(problem.orders)))
+        model.setObjlimit(float(meter.lengths(start).sum()) * (1 - 1e-6))
+        optimize(model, budget)
+        if not model.getNSols():
+            return start
+        best = model.getBestSol()
+        groups = [[o for o, ride in riders.items() if best[ride] > 0.5] for riders in rides]
+    return [batch for group in groups if group for batch in _packed(problem, group)]
+
+
+def _packed(problem: Problem, orders: list[int]) -> Iterator[list[int]]:
+    some = problem.subset(orders)
+    for batch in first_fit(some, largest_first(some), len(orders)):
+        yield [orders[order] for order in batch]
