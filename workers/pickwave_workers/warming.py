@@ -1,6 +1,10 @@
 """Loading the kernels before the clock runs, by solving a toy wave."""
 
-from collections.abc import Callable
+import os
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from itertools import product
 
 import numpy as np
@@ -10,9 +14,11 @@ from pickwave_common.layout import Aisle, Layout
 from pickwave_common.messages.batching import SearchJob
 from pickwave_common.options import Options, Rules
 from pickwave_common.problem import Demand, Problem
+from pickwave_workers.batching.search.compose import compose
 from pickwave_workers.batching.search.job import search
 from pickwave_workers.batching.search.signs import neighbours_of, signs_of
 from pickwave_workers.budget import Budget
+from pickwave_workers.kernels.jit import cache_directory
 from pickwave_workers.kernels.unrolled import unrolled_address
 from pickwave_workers.routing.dp import dp_tour
 from pickwave_workers.routing.dp_floor import DpFloor
@@ -42,16 +48,20 @@ class _FirstCompilation(event.Listener):
 
 def load_for_wave(layout: Layout, options: Options, announce: Callable[[], None]) -> None:
     """Load what this wave needs. `announce` is called if anything has to be compiled."""
+    searches = options.method != "fifo" or options.has_side_limits or options.trolleys is not None
     with event.install_listener("numba:compile", _FirstCompilation(announce)):
-        dp_tour(Grid(_TOY.layout), [(0, 1.0)], reversal=True)
-        if options.method != "fifo" or options.has_side_limits or options.trolleys:
-            _load_search()
-            for rough in (False, True):
-                unrolled_address(*DpFloor(Grid(layout), options.reversal, rough).shape)
-        if options.method == "exact":
-            from pickwave_workers.batching.exact.job import load_kernels
+        with _annealer_compiling_alongside(searches and options.jobs != 1):
+            dp_tour(Grid(_TOY.layout), [(0, 1.0)], reversal=True)
+            if searches:
+                _load_composer()
+                for rough in (False, True):
+                    unrolled_address(*DpFloor(Grid(layout), options.reversal, rough).shape)
+            if options.method == "exact":
+                from pickwave_workers.batching.exact.job import load_kernels
 
-            load_kernels()
+                load_kernels()
+        if searches:
+            _load_annealer()
 
 
 def load_all() -> None:
@@ -61,7 +71,41 @@ def load_all() -> None:
         unrolled_address(blocks, reversal, fan, 0)
 
 
-def _load_search() -> None:
-    job = SearchJob(problem=_TOY, tries=100, hot=1, cold=1, compose=2, softness=1)
-    search(job, Budget())
-    neighbours_of(signs_of(Meter(_TOY)), 1, np.random.default_rng(0))
+def _load_annealer() -> None:
+    search(SearchJob(problem=_TOY, tries=1, hot=1, cold=1), Budget())
+
+
+def _load_composer() -> None:
+    meter = Meter(_TOY)
+    compose(SearchJob(problem=_TOY, tries=100, compose=2, softness=1), meter, [[0], [1]], Budget())
+    neighbours_of(signs_of(meter), 1, np.random.default_rng(0))
+
+
+@contextmanager
+def _annealer_compiling_alongside(wanted: bool) -> Iterator[None]:
+    """Numba compiles on one core, so a second process fills the cache with the largest kernel.
+
+    If that fails, the kernel is merely compiled here afterwards.
+    """
+    folder, helper = cache_directory(), None
+    if wanted and folder and not any(folder.glob("*/anneal.*")):
+        with suppress(OSError):
+            helper = subprocess.Popen(
+                [sys.executable, "-P", "-m", __name__],
+                env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+            )
+    try:
+        yield
+        if helper:
+            helper.wait()
+    finally:
+        if helper:
+            helper.kill()
+            helper.wait()
+
+
+if __name__ == "__main__":
+    _load_annealer()

@@ -1,6 +1,6 @@
 """Searching a small wave, where every job works on all of it.
 
-Four rounds: anneal; compose plans from prices; more of whichever did better; and at last let SCIP
+Four rounds: anneal; compose plans from prices; more of that if it did better, or else of both; and at last let SCIP
 recombine the trolleys of the best plans, and anneal gently from there.
 """
 
@@ -17,7 +17,9 @@ TRIES_PER_SECOND = 10e6
 """About what one core does; it turns an amount of work into a time and back."""
 
 _HOT, _WARM, _COLD = 0.12, 0.04, 0.018
-_SOFTNESS = (0.016, 0.028)
+_SOFTNESS = (0.017, 0.029)
+"""At 100 orders. A smaller wave lies further from its relaxation, and needs a softer one."""
+
 _JOBS_WITHOUT_LIMIT = 2
 _POOL_SIZE = 500
 _TOO_FEW_TO_COMPOSE = 12
@@ -40,7 +42,11 @@ def search_whole_wave(
     before = rounds.best.length
     yield from rounds.run(0.3, rounds.with_patterns(rounds.composing(-1, rough=True), 1))
     composing_won = rounds.best.length < before - 1e-9
-    third = rounds.composing(+1) if composing_won else rounds.annealing()
+    third = rounds.composing(+1)
+    if not composing_won:
+        # Every other job anneals again, and the rest look further from the relaxation.
+        third = rounds.composing(0, softer=1.6)
+        third[::2] = rounds.annealing()[::2]
     yield from rounds.run(0.4, rounds.with_patterns(third, 2))
     yield from rounds.run(0.1, rounds.finishing())
     return Found(rounds.best.batches, rounds.best.length, rounds.pool())
@@ -106,14 +112,16 @@ class _Rounds:
         # An estimate would mislead the search about what is balanced.
         return [{"rough": rough and not self.problem.rules.balance}] * self.width
 
-    def composing(self, more: int, *, rough: bool = False) -> list[dict[str, Any]]:
+    def composing(
+        self, more: int, *, rough: bool = False, softer: float = 1
+    ) -> list[dict[str, Any]]:
         """Where the best plan has trolleys to spare, every other job tries with `more` of them."""
         problem, used = self.problem, len(self.best.batches)
         if problem.rules.has_side_limits or used < 3 or len(problem.orders) <= _TOO_FEW_TO_COMPOSE:
             return self.annealing(rough=rough)
         in_doubt = used > problem.least_trolleys()
         other = min(used + more, problem.rules.trolleys or used + more) if in_doubt else used
-        low, high = _SOFTNESS
+        low, high = (value * softer * math.sqrt(100 / len(problem.orders)) for value in _SOFTNESS)
         return [
             {
                 "compose": other if number % 2 else used,

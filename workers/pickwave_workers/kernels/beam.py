@@ -8,7 +8,7 @@ from pickwave_workers.kernels.jit import fill, inline, kernel
 from pickwave_workers.kernels.relaxation import Relaxation, relax
 
 _PULL = 0.03
-_NEGLIGIBLE = 12
+_NEGLIGIBLE = 20
 """A trolley of this reduced cost would hardly be used."""
 
 _MOST_LOOKED_AT = 4_000

@@ -14,15 +14,18 @@ class Catalogue(NamedTuple):
     """Trolley i of the first `filled[0]` holds `members[i, : sizes[i]]`.
 
     Its reduced cost is its length less the `prices` of its orders and the last price, that of a
-    trolley. `known` and `known_stems` are hash sets of sums of `order_keys`. A trolley must carry
-    `least_load` for the others to hold the rest. `stem`, `load` and `added` are working memory.
+    trolley. `known` and `known_stems` are hash sets of sums of `order_keys`. The smallest order takes
+    `least_room`, and with more than `most_room` free the other trolleys could not hold the rest.
+    `room_price[0]` is what a full load is worth. The fields from `stem` on are working memory.
     """
 
     sweep: Sweep
     rows: np.ndarray
     order_keys: np.ndarray
     order_loads: np.ndarray
-    least_load: np.ndarray
+    least_room: float
+    most_room: float
+    room_price: np.ndarray
     prices: np.ndarray
     filled: np.ndarray
     members: np.ndarray
@@ -59,18 +62,6 @@ def reduce_costs(catalogue: Catalogue, reduced: np.ndarray) -> None:
 
 
 @inline
-def _fits(catalogue: Catalogue, size: int, order: int) -> bool:
-    for limit in range(len(catalogue.load)):
-        load = catalogue.load[limit] + catalogue.order_loads[order, limit]
-        if not catalogue.least_load[limit] <= load <= FULL:
-            return False
-    for place in range(size):
-        if catalogue.stem[place] == order:
-            return False
-    return size < catalogue.members.shape[1]
-
-
-@inline
 def _enter(catalogue: Catalogue, size: int, order: int, length: int, key: int) -> None:
     index = catalogue.filled[0]
     if index < len(catalogue.sizes) and _is_new(catalogue.known, key):
@@ -82,13 +73,9 @@ def _enter(catalogue: Catalogue, size: int, order: int, length: int, key: int) -
 
 
 @inline
-def _complete(catalogue: Catalogue, size: int, ceiling: float) -> int:
-    """Enter the stem plus each order that leaves the reduced cost under the ceiling."""
-    sweep, key, worth = catalogue.sweep, 0, catalogue.prices[-1] + ceiling
-    for place in range(size):
-        key += catalogue.order_keys[catalogue.stem[place]]
-    if not _is_new(catalogue.known_stems, key + 1):
-        return 0
+def _load_stem(catalogue: Catalogue, size: int) -> float:
+    """Note the stem's picks and load, and return what it is worth at the prices."""
+    sweep, worth = catalogue.sweep, catalogue.prices[-1]
     clear_lane(sweep, 0)
     fill(catalogue.load, len(catalogue.load), 0)
     for place in range(size):
@@ -99,11 +86,42 @@ def _complete(catalogue: Catalogue, size: int, ceiling: float) -> int:
             catalogue.load[limit] += catalogue.order_loads[order, limit]
     for word in range(sweep.picks.shape[1]):
         catalogue.stem_row[0, word] = sweep.picks[0, word]
+    return worth
 
+
+@inline
+def _room_after(catalogue: Catalogue, order: int) -> float:
+    """The share of the trolley that the stem and this order leave free."""
+    room = FULL
+    for limit in range(len(catalogue.load)):
+        room = min(room, FULL - catalogue.load[limit] - catalogue.order_loads[order, limit])
+    return room
+
+
+@inline
+def _list_additions(catalogue: Catalogue, size: int) -> int:
     count = 0
-    for candidate in range(len(catalogue.order_keys)):
-        catalogue.added[count] = candidate
-        count += _fits(catalogue, size, candidate)
+    for order in range(len(catalogue.order_keys)):
+        fits = _room_after(catalogue, order) >= 0
+        for place in range(size):
+            fits &= catalogue.stem[place] != order
+        catalogue.added[count] = order
+        count += fits
+    return count
+
+
+@inline
+def _complete(catalogue: Catalogue, size: int, ceiling: float) -> tuple[int, int]:
+    """Enter the stem plus each order that leaves the reduced cost under the ceiling.
+
+    Returns the routes measured, and the best addition that leaves room for another, or -1.
+    """
+    sweep, key, best, best_promise = catalogue.sweep, 0, -1, np.inf
+    for place in range(size):
+        key += catalogue.order_keys[catalogue.stem[place]]
+    if size == catalogue.members.shape[1] or not _is_new(catalogue.known_stems, key + 1):
+        return 0, best
+    worth, count = _load_stem(catalogue, size), _list_additions(catalogue, size)
     for first in range(0, count, LANES):
         lanes = min(LANES, count - first)
         for lane in range(lanes):
@@ -113,14 +131,18 @@ def _complete(catalogue: Catalogue, size: int, ceiling: float) -> int:
         measure(sweep)
         for lane in range(lanes):
             order, length = catalogue.added[first + lane], sweep.lengths[lane]
-            if length < worth + catalogue.prices[order]:
+            reduced, room = length - worth - catalogue.prices[order], _room_after(catalogue, order)
+            if reduced < ceiling and room <= catalogue.most_room:
                 _enter(catalogue, size, order, length, key + catalogue.order_keys[order])
-    return count
+            promise = reduced - room * catalogue.room_price[0]
+            if room >= catalogue.least_room and promise < best_promise:
+                best, best_promise = order, promise
+    return count, best if best_promise < ceiling else -1
 
 
 @kernel
 def grow(catalogue: Catalogue, parents: np.ndarray, ceiling: float) -> int:
-    """Try each parent with one order more, and none, one or two fewer.
+    """Take none, one or two orders off each parent, and fill it up greedily, trying every order.
 
     Returns the number of routes measured.
     """
@@ -133,5 +155,9 @@ def grow(catalogue: Catalogue, parents: np.ndarray, ceiling: float) -> int:
                 for place in range(size):
                     catalogue.stem[kept] = catalogue.members[parent, place]
                     kept += np.intp(place != one and place != other)
-                measured += _complete(catalogue, kept, ceiling)
+                addition = 0
+                while addition >= 0:
+                    routes, addition = _complete(catalogue, kept, ceiling)
+                    catalogue.stem[kept] = addition
+                    measured, kept = measured + routes, kept + 1
     return measured

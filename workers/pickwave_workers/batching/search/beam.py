@@ -7,7 +7,7 @@ from pickwave_workers.batching.search.catalogue import new_relaxation
 from pickwave_workers.budget import Budget
 from pickwave_workers.kernels.beam import Level, Shelf, weigh
 
-_CHOICES = 12
+_LEAST_CHOICES = 12
 _COLUMNS = 2_500
 _PLANS_RETURNED = 30
 _PLANS_AT_ONCE = 16
@@ -23,7 +23,9 @@ def beam_search(
     costs, chosen = np.zeros(1), np.zeros((1, 0), np.int64)
     for left in range(trolleys, 1, -1):
         count = len(placed)
-        choices, odds = np.zeros((count, _CHOICES), np.int64), np.zeros((count, _CHOICES))
+        # The first levels have few plans, so each needs more choices to fill the beam.
+        shape = count, min(max(_LEAST_CHOICES, 3 * width // count), _COLUMNS)
+        choices, odds = np.zeros(shape, np.int64), np.zeros(shape)
         level = Level(left, placed, load_left, prices, np.zeros(count), choices, odds)
         for first in range(0, count, _PLANS_AT_ONCE):
             if budget.spent():

@@ -16,7 +16,7 @@ _SHELVED = 200_000
 _RELAXED = 6_000
 _PARENTS_AT_ONCE = 16
 _PULL = 0.05
-_FRESH_LOOKS = (8, 16, 24)
+_FRESH_LOOKS = (6, 12, 18, 24, 32)
 _CEILING = 25
 """The highest reduced cost worth keeping, in units of the softness."""
 
@@ -63,7 +63,9 @@ class Grower:
             rows=meter.rows,
             order_keys=np.random.default_rng(seed).integers(-(2**63), 2**63, count),
             order_loads=self.loads,
-            least_load=self.loads.sum(axis=0) - (trolleys - 1) * FULL,
+            least_room=float(self.loads.min()),
+            most_room=float(trolleys * FULL - self.loads.sum(axis=0).max()),
+            room_price=np.zeros(1),
             prices=np.zeros(count + 1),
             filled=np.zeros(1, np.int64),
             members=np.zeros((_CAPACITY, room), np.uint8),
@@ -91,8 +93,9 @@ class Grower:
             reduced[self.grown[: len(reduced)]] = np.inf
             parents = _least(reduced, int(30 * 1.15 ** min(rounds, 35)))
             parents = parents[~self.grown[parents]]
-            if not len(parents):
+            if not len(parents) and rounds > _FRESH_LOOKS[-1]:
                 break
+            catalogue.room_price[0] = catalogue.prices[:-1].sum() / self.model.demands[-1]
             if rounds in _FRESH_LOOKS:
                 # Stems completed at the first, poor prices deserve another look.
                 catalogue.known_stems[:], self.grown[:] = 0, False
