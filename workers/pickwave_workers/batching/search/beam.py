@@ -3,9 +3,10 @@
 import numpy as np
 
 from pickwave_common.problem import Batches
-from pickwave_workers.batching.search.catalogue import new_relaxation
+from pickwave_workers.batching.search.catalogue import Grower, new_relaxation
 from pickwave_workers.budget import Budget
 from pickwave_workers.kernels.beam import Level, Shelf, weigh
+from pickwave_workers.routing.meter import Meter
 
 _LEAST_CHOICES = 12
 _COLUMNS = 2_500
@@ -14,12 +15,12 @@ _PLANS_AT_ONCE = 16
 
 
 def beam_search(
-    shelf: Shelf, loads: np.ndarray, trolleys: int, width: int, budget: Budget
+    grower: Grower, shelf: Shelf, meter: Meter, trolleys: int, width: int, budget: Budget
 ) -> list[Batches]:
     """The best plans of so many trolleys. Each level fixes one, and the last takes the rest."""
     model = new_relaxation(len(shelf.anchors), _COLUMNS, shelf.members.shape[1])
     placed = np.zeros((1, len(shelf.bits)), np.int64)
-    load_left, prices = loads.sum(axis=0)[None], shelf.anchors[None].copy()
+    load_left, prices = grower.loads.sum(axis=0)[None], shelf.anchors[None].copy()
     costs, chosen = np.zeros(1), np.zeros((1, 0), np.int64)
     for left in range(trolleys, 1, -1):
         count = len(placed)
@@ -45,7 +46,15 @@ def beam_search(
         chosen = np.column_stack([chosen[parents], added])
         if not len(chosen):
             return []
-    return [_plan(shelf, row) for row in chosen[:_PLANS_RETURNED]]
+
+    taken = np.unpackbits(placed.copy().view(np.uint8), axis=1, bitorder="little")
+    rests = [np.flatnonzero(row == 0).tolist() for row in taken[:, : len(grower.loads)]]
+    lengths = costs * grower.softness + meter.units(rests)
+    return [
+        [shelf.members[index, : shelf.sizes[index]].tolist() for index in chosen[plan]]
+        + [rests[plan]] * bool(rests[plan])
+        for plan in np.argsort(lengths, kind="stable")[:_PLANS_RETURNED]
+    ]
 
 
 def _cheapest_of_each(placed: np.ndarray, costs: np.ndarray) -> np.ndarray:
@@ -53,9 +62,3 @@ def _cheapest_of_each(placed: np.ndarray, costs: np.ndarray) -> np.ndarray:
     by_cost = np.argsort(costs, kind="stable")
     _, firsts = np.unique(placed[by_cost], axis=0, return_index=True)
     return np.sort(by_cost[firsts])
-
-
-def _plan(shelf: Shelf, chosen: np.ndarray) -> Batches:
-    batches = [shelf.members[index, : shelf.sizes[index]].tolist() for index in chosen]
-    rest = set(range(len(shelf.anchors) - 1)).difference(*batches)
-    return [*batches, sorted(rest)] if rest else batches

@@ -31,7 +31,7 @@ def compose(job: SearchJob, meter: Meter, start: Batches, budget: Budget) -> lis
     shelf = grower.shelf()
 
     def plans_at(width: int) -> list[Batches]:
-        plans = beam_search(shelf, grower.loads, job.compose, width, budget)
+        plans = beam_search(grower, shelf, meter, job.compose, width, budget)
         return [plan for plan in plans if problem.holds(problem.load(plan[-1]))]
 
     if not by_clock:
