@@ -195,6 +195,28 @@ def test_a_huge_wave_does_not_starve_a_small_one(rig):
     assert rig.farm.status(huge).jobs_left > 100
 
 
+def test_a_wave_of_one_job_a_step_pays_for_its_time_like_any_other(rig):
+    many = rig.farm.submit(random_wave(1, orders=60), **QUICK)
+    single = rig.farm.submit(WAVE, **QUICK)
+    steps, jobs = Steps(rig.broker), Jobs(rig.broker)
+    steps.survey(2, 1)
+    Stepper(rig.broker, "test").step(many)
+    turns = []
+    for _ in range(10):
+        if due := steps.take(single, "test"):
+            rig.broker.call("open_step", single, due.step, 0, 0, "stage", b"", "routing", b"")
+        lease = claim(rig).lease
+        turns.append(wave_of(lease))
+        jobs.complete(lease, b"", 30.0)
+    assert 4 <= turns.count(many) <= 6
+
+
+def test_a_full_redis_still_lets_a_wave_be_cancelled(rig):
+    wave_id = rig.farm.submit(WAVE)
+    rig.broker.redis.config_set("maxmemory", 1)
+    assert rig.farm.cancel(wave_id).state == "cancelled"
+
+
 def test_ended_waves_expire_and_leave_nothing_behind(rig):
     scheduler = Member("scheduler", "test")
     rig.roster.lead(scheduler, 0.5)

@@ -8,7 +8,7 @@ from pickwave_common.messages.base import Job, Result
 from pickwave_workers.budget import Budget
 
 # Named, not imported, so that a run loads only the solvers that it uses.
-_SOLVERS = {
+SOLVERS = {
     "route": "pickwave_workers.routing.job:route",
     "search": "pickwave_workers.batching.search.job:search",
     "pack": "pickwave_workers.batching.packing:pack",
@@ -23,7 +23,7 @@ def run_job(job: Job, stop: Event | None = None) -> Result:
     """Solve the job. Once `stop` is set, it returns the best it has."""
     started = time.monotonic()
     budget = Budget(job.seconds, stop)
-    result: Result = resolve_name(_SOLVERS[job.kind])(job, budget)
+    result: Result = resolve_name(SOLVERS[job.kind])(job, budget)
     result.seconds = time.monotonic() - started
     return result
 
@@ -32,6 +32,6 @@ def warm_up() -> None:
     """Load every solver and compile its kernels, so that no job's time goes on that."""
     from pickwave_workers.warming import load_all
 
-    for name in _SOLVERS.values():
+    for name in SOLVERS.values():
         resolve_name(name)
     load_all()

@@ -1,7 +1,7 @@
 """Running SCIP so that it is quiet, can be stopped, and gives its memory back."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from threading import Event, Thread
 
 from pyscipopt import Model
@@ -20,6 +20,8 @@ def new_model(name: str) -> Iterator[Model]:
     try:
         model.hideOutput()
         model.setParam("misc/catchctrlc", False)
+        # The symmetry code has crashed SCIP, and is not known to be safe in threads.
+        model.setParam("misc/usesymmetry", 0)
         model.setParam("limits/memory", _MEMORY_MEGABYTES)
         yield model
     finally:
@@ -35,7 +37,9 @@ def optimize(model: Model, budget: Budget) -> None:
         # SCIP forgets an interrupt that comes before it starts, so it is repeated.
         while not done.wait(_POLL_SECONDS):
             if budget.stop.is_set():
-                model.interruptSolve()
+                # SCIP refuses, with a bare Exception, while it is setting up the solve.
+                with suppress(Exception):
+                    model.interruptSolve()
 
     watchdog = Thread(target=watch, daemon=True)
     watchdog.start()

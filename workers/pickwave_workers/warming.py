@@ -11,6 +11,7 @@ import numpy as np
 from numba.core import event
 
 from pickwave_common.layout import Aisle, Layout
+from pickwave_common.messages.base import Job
 from pickwave_common.messages.batching import SearchJob
 from pickwave_common.options import Options, Rules
 from pickwave_common.problem import Demand, Problem
@@ -21,7 +22,7 @@ from pickwave_workers.budget import Budget
 from pickwave_workers.kernels.jit import cache_directory
 from pickwave_workers.kernels.unrolled import unrolled_address
 from pickwave_workers.routing.dp import dp_tour
-from pickwave_workers.routing.dp_floor import DpFloor
+from pickwave_workers.routing.dp_floor import FAST_BLOCKS, DpFloor
 from pickwave_workers.routing.grid import Grid
 from pickwave_workers.routing.meter import Meter
 
@@ -54,8 +55,7 @@ def load_for_wave(layout: Layout, options: Options, announce: Callable[[], None]
             dp_tour(Grid(_TOY.layout), [(0, 1.0)], reversal=True)
             if searches:
                 _load_composer()
-                for rough in (False, True):
-                    unrolled_address(*DpFloor(Grid(layout), options.reversal, rough).shape)
+                _load_tables(layout, options.reversal)
             if options.method == "exact":
                 from pickwave_workers.batching.exact.job import load_kernels
 
@@ -69,6 +69,18 @@ def load_all() -> None:
     load_for_wave(_TOY.layout, Options(method="exact"), lambda: None)
     for blocks, reversal, fan in product((1, 2), (True, False), (True, False)):
         unrolled_address(blocks, reversal, fan, 0)
+
+
+def load_for_job(job: Job) -> None:
+    """Compile the tables that `load_all` left out, so that the job's time does not go on that."""
+    problem = getattr(job, "problem", None)
+    if problem is not None and problem.layout.num_blocks > FAST_BLOCKS:
+        _load_tables(problem.layout, problem.rules.reversal)
+
+
+def _load_tables(layout: Layout, reversal: bool) -> None:
+    for rough in (False, True):
+        unrolled_address(*DpFloor(Grid(layout), reversal, rough).shape)
 
 
 def _load_annealer() -> None:

@@ -18,6 +18,10 @@ local BAND = 1e10
 local call = redis.call
 local op = {}
 
+-- A full Redis refuses a script whose first write adds data. All but `submit` must still run, as
+-- finishing and cancelling waves is what makes room, so they begin with a write that adds none.
+if ARGV[1] ~= 'submit' then call('DEL', 'pickwave:nothing') end
+
 local function key(...)
   return 'pickwave:' .. table.concat({...}, ':')
 end
@@ -46,10 +50,13 @@ local function at_step(id, step)
 end
 
 -- A wave joins a queue just behind the first of its priority, and falls back as it uses workers.
+-- Time that it used while out of the queue is its debt, which it pays on joining again.
 local function join_queue(id, queue, jobs)
   local ready, base = key('ready', queue), -field(id, 'priority') * BAND
   local first = call('ZRANGEBYSCORE', ready, base, base + BAND - 1, 'WITHSCORES', 'LIMIT', 0, 1)
-  call('ZADD', ready, 'NX', (first[2] or base) + 0.001, id)
+  local debt = field(id, 'debt:' .. queue) or 0
+  call('HDEL', key('wave', id), 'debt:' .. queue)
+  call('ZADD', ready, 'NX', (first[2] or base) + 0.001 + debt, id)
   call('HINCRBY', key('depth'), queue, jobs)
   ring()
 end

@@ -58,7 +58,9 @@ function op.complete(lease, result, seconds)
   if not wanted(id, step, index) then return false end
   local queue = call('HGET', key('wave', id, 'jobs'), index .. ':queue')
   call('HSET', key('wave', id, 'results'), step .. ':' .. index, result)
-  call('ZADD', key('ready', queue), 'XX', 'INCR', seconds, id)
+  if not call('ZADD', key('ready', queue), 'XX', 'INCR', seconds, id) then
+    call('HINCRBYFLOAT', key('wave', id), 'debt:' .. queue, seconds)
+  end
   call('HINCRBY', key('totals'), 'jobs', 1)
   if call('HINCRBY', key('wave', id), 'jobs_left', -1) == 0 then make_due(id) end
   return 1

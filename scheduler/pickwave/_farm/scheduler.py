@@ -81,7 +81,8 @@ class Scheduler:
         except BrokerError as error:
             if self._trouble != str(error):
                 log.warning("%s", error)
-            self._trouble = str(error)
+            # Another scheduler may lead meanwhile, so the lead is taken anew afterwards.
+            self._trouble, self._leading = str(error), False
             time.sleep(_CHORES_SECONDS)
             self._reap_from = time.monotonic() + _GRACE_SECONDS
         self._last_round = time.monotonic()

@@ -5,6 +5,8 @@ gets is settled by the ledger at the last moment, so priority and fairness hold 
 ticket waited, a duplicate finds other work or none, and a lost one is simply replaced.
 """
 
+import os
+
 from celery import Celery
 
 from pickwave_common.ledger.broker import CONNECT_SECONDS, REPLY_SECONDS, Broker, key
@@ -16,6 +18,9 @@ _MAX_CHILD_KILOBYTES = 2 * 2**20
 
 
 def make_app(broker: Broker) -> Celery:
+    # Celery would let these overrule the URL that the ledger uses.
+    for name in ("CELERY_BROKER_READ_URL", "CELERY_BROKER_WRITE_URL"):
+        os.environ.pop(name, None)
     app = Celery("pickwave", set_as_current=False)
     app.conf.update(
         # Unlike broker_url, these two are not overridden by a stray CELERY_BROKER_URL.

@@ -10,7 +10,9 @@ from prometheus_client import CollectorRegistry, Counter, Histogram, values
 from prometheus_client.multiprocess import MultiProcessCollector
 
 from pickwave_common.messages.base import Result
+from pickwave_workers.jobs import SOLVERS
 
+_OUTCOMES = ("done", "error", "stopped", "discarded")
 _SECONDS = (0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000, 3600)
 _GAPS = (0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1)
 
@@ -36,6 +38,12 @@ class WorkerMetrics:
         self._gap = Histogram(
             "pickwave_scip_gap_ratio", "Gap when SCIP stopped.", kind, buckets=_GAPS, registry=None
         )
+        # A series that first appears at 1 shows no rise, and the first job would go unseen.
+        for name in SOLVERS:
+            for metric in (self._seconds, self._nodes, self._cuts, self._gap):
+                metric.labels(name)
+            for outcome in _OUTCOMES:
+                self._jobs.labels(name, outcome)
 
     def count_job(self, kind: str, outcome: str, seconds: float) -> None:
         self._jobs.labels(kind, outcome).inc()

@@ -1,5 +1,6 @@
 """One Celery worker with its prefork processes, run as a child of `pickwave worker`."""
 
+import logging
 import os
 import signal
 from typing import Any, NamedTuple
@@ -11,6 +12,8 @@ from celery.worker.state import maybe_shutdown
 from pickwave_common.ledger.broker import Broker
 from pickwave_workers.farm.app import SERVE, make_app
 from pickwave_workers.farm.task import Server
+
+log = logging.getLogger(__name__)
 
 STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT)
 _RECOVERY_SECONDS = 0.5
@@ -27,7 +30,10 @@ class PromptConsumer(Consumer):
     def ensure_connected(self, connection: Any) -> Any:
         # Celery's own pause between attempts grows to half a minute.
         return connection.ensure_connection(
-            interval_start=_RECOVERY_SECONDS, interval_step=0, callback=maybe_shutdown
+            lambda error, _: log.warning("Celery cannot reach the broker: %s", error),
+            interval_start=_RECOVERY_SECONDS,
+            interval_step=0,
+            callback=maybe_shutdown,
         )
 
 

@@ -14,6 +14,7 @@ from pickwave_common.messages.codec import decode_job, encode
 from pickwave_workers.farm.lease import Heartbeat
 from pickwave_workers.farm.metrics import WorkerMetrics
 from pickwave_workers.jobs import run_job
+from pickwave_workers.warming import load_for_job
 
 T = TypeVar("T")
 log = logging.getLogger(__name__)
@@ -60,6 +61,7 @@ class Server:
         try:
             job = decode_job(claim.message)
             kind = job.kind
+            load_for_job(job)
             heartbeat.expect_within(job.seconds)
             result = run_job(job, heartbeat.stop)
             message = encode(result)

@@ -14,9 +14,9 @@ class Catalogue(NamedTuple):
     """Trolley i of the first `filled[0]` holds `members[i, : sizes[i]]`.
 
     Its reduced cost is its length less the `prices` of its orders and the last price, that of a
-    trolley. `known` and `known_stems` are hash sets of sums of `order_keys`. The smallest order takes
-    `least_room`, and with more than `most_room` free the other trolleys could not hold the rest.
-    `room_price[0]` is what a full load is worth. The fields from `stem` on are working memory.
+    trolley. `known` and `known_stems` are hash sets of sums of `order_keys`. The smallest order
+    takes `least_room`, and with more than `most_room` free the other trolleys could not hold the
+    rest. `room_price[0]` is what a full load is worth. Fields from `stem` on are working memory.
     """
 
     sweep: Sweep

@@ -143,7 +143,6 @@ def _configure(model: Model) -> None:
             # These reason from the rows they can see, and connectivity is not among them.
             "misc/allowstrongdualreds": False,
             "misc/allowweakdualreds": False,
-            "misc/usesymmetry": 0,
             "constraints/components/propfreq": -1,
             "branching/relpscost/maxreliable": 1,
             "branching/relpscost/initcand": 10,

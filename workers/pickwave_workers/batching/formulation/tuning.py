@@ -11,8 +11,6 @@ def tune(formulation: Formulation, has_start: bool) -> None:
     model.setSeparating(SCIP_PARAMSETTING.OFF)
     if has_start:
         model.setHeuristics(SCIP_PARAMSETTING.OFF)
-    # Symmetry is the business of (37)-(39), and the ablation is to measure just those.
-    model.setParam("misc/usesymmetry", 0)
     if all(t.integer for t in formulation.fleet):
         # Barring an edge bars all its orders at once.
         for t in formulation.fleet:
