@@ -5,7 +5,12 @@ import random
 from itertools import count, islice
 
 from pickwave._methods.groups import Likeness, in_wave_numbers, job_seconds
-from pickwave._methods.search_small import TRIES_PER_SECOND, Found, is_paced_by_clock
+from pickwave._methods.search_small import (
+    LONGEST_JOB_SECONDS,
+    TRIES_PER_SECOND,
+    Found,
+    is_paced_by_clock,
+)
 from pickwave._planning.steps import Clock, Steps
 from pickwave_common.messages.batching import SearchJob
 from pickwave_common.problem import Batches, Problem
@@ -30,6 +35,8 @@ def cool_in_groups(
         work = clock.left() * clock.width * TRIES_PER_SECOND
     num_groups = _num_groups(orders, clock.width if by_clock else 4)
     rounds = max(1, min(_ROUNDS, int(work / orders / _LEAST_JOB_TRIES_PER_ORDER)))
+    if by_clock:
+        rounds = max(rounds, math.ceil((job_seconds(clock, num_groups) or 0) / LONGEST_JOB_SECONDS))
     likeness = Likeness(problem, seed)
 
     batches = start or [[order] for order in range(orders)]

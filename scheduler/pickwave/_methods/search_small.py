@@ -1,7 +1,7 @@
 """Searching a small wave, where every job works on all of it.
 
-Four rounds: anneal; compose plans from prices; more of that if it did better, or else of both; and at last let SCIP
-recombine the trolleys of the best plans, and anneal gently from there.
+A pass has four rounds: anneal; compose plans from prices; more of that if it did better, or else of
+both; and at last let SCIP recombine the trolleys of the best plans, and anneal gently from there.
 """
 
 import math
@@ -16,12 +16,16 @@ from pickwave_common.problem import Batches, Problem
 TRIES_PER_SECOND = 10e6
 """About what one core does; it turns an amount of work into a time and back."""
 
+LONGEST_JOB_SECONDS = 30
+"""On a farm, other waves wait for a running job."""
+
+_LARGEST_SHARE = 0.4
 _HOT, _WARM, _COLD = 0.12, 0.04, 0.018
 _SOFTNESS = (0.017, 0.029)
 """At 100 orders. A smaller wave lies further from its relaxation, and needs a softer one."""
 
 _JOBS_WITHOUT_LIMIT = 2
-_POOL_SIZE = 500
+_POOL_SIZE, _PLANS_KEPT = 500, 300
 _TOO_FEW_TO_COMPOSE = 12
 
 
@@ -38,6 +42,14 @@ def search_whole_wave(
     problem: Problem, seed: int, clock: Clock, effort: float | None, start: Batches | None
 ) -> Steps[Found]:
     rounds = _Rounds(problem, seed, clock, effort, start)
+    yield from _one_pass(rounds)
+    while effort is None and rounds.by_clock and clock.left() > 1 and not rounds.is_pointless():
+        yield from _one_pass(rounds)
+    return Found(rounds.best.batches, rounds.best.length, rounds.pool())
+
+
+def _one_pass(rounds: "_Rounds") -> Steps[None]:
+    rounds.begin_pass()
     yield from rounds.run(0.2, rounds.annealing(rough=True))
     before = rounds.best.length
     yield from rounds.run(0.3, rounds.with_patterns(rounds.composing(-1, rough=True), 1))
@@ -47,9 +59,8 @@ def search_whole_wave(
         # Every other job anneals again, and the rest look further from the relaxation.
         third = rounds.composing(0, softer=1.6)
         third[::2] = rounds.annealing()[::2]
-    yield from rounds.run(0.4, rounds.with_patterns(third, 2))
+    yield from rounds.run(_LARGEST_SHARE, rounds.with_patterns(third, 2))
     yield from rounds.run(0.1, rounds.finishing())
-    return Found(rounds.best.batches, rounds.best.length, rounds.pool())
 
 
 def usual_tries(orders: int) -> int:
@@ -74,18 +85,27 @@ class _Rounds:
         self.tries = (effort or 1) * usual_tries(len(problem.orders))
         self.by_clock = is_paced_by_clock(clock, self.tries, effort)
         self.width = clock.width if self.by_clock else _JOBS_WITHOUT_LIMIT
-        self.seconds = min(clock.left(), self.tries / TRIES_PER_SECOND if effort else math.inf)
-        if self.by_clock:
-            self.tries = min(self.seconds * self.width * TRIES_PER_SECOND, 1e18)
-        self.end = clock.elapsed + self.seconds
         self.best = SearchResult(batches=start or [], sound=False, length=math.inf, spread=math.inf)
         self.plans: list[tuple[float, Batches]] = []
+        self.most_seconds = self.tries / TRIES_PER_SECOND if effort else math.inf
+        self.end, self.share_left = math.inf, 1.0
+
+    def begin_pass(self) -> None:
+        """A long time limit is cut into equal passes, which keeps every job short."""
         self.share_left = 1.0
+        if self.by_clock:
+            left = min(self.clock.left(), self.most_seconds)
+            seconds = left / max(1, math.ceil(left * _LARGEST_SHARE / LONGEST_JOB_SECONDS))
+            self.tries = seconds * self.width * TRIES_PER_SECOND
+            self.end = self.clock.elapsed + seconds
+
+    def is_pointless(self) -> bool:
+        return bool(self.best.too_slow) or len(self.problem.orders) == 1
 
     def run(self, share: float, settings: list[dict[str, Any]]) -> Steps[None]:
         clock, orders = self.clock, len(self.problem.orders)
-        left = min(clock.left(), self.end - clock.elapsed if self.by_clock else math.inf)
-        if self.share_left < 1 and (left <= 0 or self.best.too_slow or orders == 1):
+        left = min(clock.left(), self.end - clock.elapsed)
+        if self.share_left < 1 and (left <= 0 or self.is_pointless()):
             return
         tries = int(self.tries * share / self.width)
         # Many short coolings beat one long one, as each ends in a different plan.
@@ -106,6 +126,7 @@ class _Rounds:
         self.best = min(*results, self.best, key=lambda r: (not r.sound, r.spread, r.length))
         for result in results:
             self.plans += [(result.length, result.batches), *result.others] * result.sound
+        self.plans = sorted(self.plans)[:_PLANS_KEPT]
         clock.best = self.best.length if self.best.sound else None
 
     def annealing(self, *, rough: bool = False) -> list[dict[str, Any]]:
@@ -145,5 +166,5 @@ class _Rounds:
         return [{"hot": _WARM, "recombine": pool}] + [{"hot": _WARM}] * (self.width - 1)
 
     def pool(self) -> Batches:
-        trolleys = (tuple(sorted(batch)) for _, plan in sorted(self.plans) for batch in plan)
+        trolleys = (tuple(sorted(batch)) for _, plan in self.plans for batch in plan)
         return [list(trolley) for trolley in list(dict.fromkeys(trolleys))[:_POOL_SIZE]]
