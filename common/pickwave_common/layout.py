@@ -11,6 +11,9 @@ MAX_AISLES = 2_000
 MAX_BLOCKS = 200
 MAX_COORDINATE = 1e9
 
+EXACT_BLOCKS = 4
+"""The dynamic programme's table grows fivefold with each block; past this many it is narrowed."""
+
 Point = tuple[float, float]
 """An (x, y) on the floor."""
 

@@ -20,7 +20,9 @@ def submit_endless_mip(farm, **options):
     return wave_id
 
 
-@pytest.mark.parametrize(("method", "orders"), [("search", 20), ("mip", 6), ("pio", 7)])
+@pytest.mark.parametrize(
+    ("method", "orders"), [("search", 20), ("mip", 6), ("pio", 7), ("exact", 10)]
+)
 def test_a_farm_plan_equals_the_local_plan(farm, method, orders):
     wave = random_wave(2, orders=orders)
     wave_id = farm.client.submit(wave, method=method, seed=7)

@@ -11,21 +11,21 @@ from pickwave._planning.baseline import baseline
 from pickwave._planning.limits import TooSlowError, keep_limits, settle_trolleys
 from pickwave._planning.problem import make_problem
 from pickwave._planning.ranks import batch_by_rank, sorted_batches
-from pickwave._planning.routes import route
+from pickwave._planning.routes import plain_route_seconds, route
 from pickwave._planning.steps import Clock, Outcome, Steps
 from pickwave._planning.stock import allocate
 from pickwave._planning.validate import validate
 from pickwave_common.checker import check_plan
 from pickwave_common.errors import InfeasibleError, PickwaveError
+from pickwave_common.layout import EXACT_BLOCKS
 from pickwave_common.messages.base import Job, Result
 from pickwave_common.options import Options
 from pickwave_common.plan import Plan
 from pickwave_common.problem import Problem
 from pickwave_common.wave import Wave
 
-# What finishing a plan costs at least, in seconds: a route by DP, its picks and the check.
-_PER_TROLLEY, _PER_SUBAISLE, _PER_LINE = 8e-4, 1.5e-5, 15e-6
-_PER_SCIP_ROUTE = 0.1
+# Seconds to assemble and check an order line, and for SCIP to prove a route.
+_PER_LINE, _PER_SCIP_ROUTE = 15e-6, 0.1
 _REPAIR_SHARE = 0.25
 
 
@@ -89,10 +89,10 @@ class Pipeline:
 
     def _routing_time(self, problem: Problem, trolleys: int) -> float:
         """The time to keep back for routing. SCIP gets more where it may beat the DP's route."""
-        subaisles = len(problem.layout.aisles) * problem.layout.num_blocks
-        seconds = trolleys * (_PER_TROLLEY + _PER_SUBAISLE * subaisles)
+        seconds = trolleys * plain_route_seconds(problem.layout)
         if self.options.router == "scip":
-            can_gain = problem.layout.num_blocks > 4 or any(o.choices for o in problem.orders)
+            inexact = problem.layout.num_blocks > EXACT_BLOCKS
+            can_gain = inexact or any(order.choices for order in problem.orders)
             limit = self.options.time_limit or 0
             wanted = _PER_SCIP_ROUTE * trolleys / self.clock.width
             seconds += min(30 * wanted, 0.4 * limit) if can_gain else min(wanted, 0.04 * limit)

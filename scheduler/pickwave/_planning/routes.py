@@ -12,17 +12,14 @@ from pickwave._planning.rationing import run_in_time
 from pickwave._planning.rivals import divide, rival_groups
 from pickwave._planning.steps import Clock, Steps
 from pickwave._planning.stock import Draw, Supply
+from pickwave_common.layout import EXACT_BLOCKS, Layout
 from pickwave_common.messages.routing import PickList, RouteJob, Walk
 from pickwave_common.options import Options
 from pickwave_common.plan import Route
 from pickwave_common.problem import Batches
 from pickwave_common.wave import TOLERANCE, Wave
 
-# About what a trolley costs without SCIP: its job, its walk and its picks.
-_TROLLEY_SECONDS, _SUBAISLE_SECONDS = 8e-4, 1e-5
-
-_EXACT_BLOCKS = 4
-"""Up to here the dynamic programme leaves SCIP nothing to gain but bins."""
+_TROLLEY_SECONDS, _SUBAISLE_SECONDS = 8e-4, 1.5e-5
 
 _MAX_JOINT = 8
 """The most trolleys in one model."""
@@ -48,6 +45,11 @@ def route(
         make_route(wave, options, t + 1, loads.trolleys[t].cargo, walk, stage.is_proven(t))
         for t, walk in sorted(stage.walks.items())
     ]
+
+
+def plain_route_seconds(layout: Layout) -> float:
+    """About what a trolley costs without SCIP: its job, its walk and its picks."""
+    return _TROLLEY_SECONDS + _SUBAISLE_SECONDS * len(layout.aisles) * layout.num_blocks
 
 
 class _Stage:
@@ -121,9 +123,9 @@ class _Stage:
                 shelves=tuple(shelves.values()),
             )
 
-        inexact = options.router == "scip" and layout.num_blocks > _EXACT_BLOCKS
+        inexact = options.router == "scip" and layout.num_blocks > EXACT_BLOCKS
         can_gain = [inexact or has_choice(group) for group in groups]
-        plain = _TROLLEY_SECONDS + _SUBAISLE_SECONDS * len(layout.aisles) * layout.num_blocks
+        plain = plain_route_seconds(layout)
         results = yield from run_in_time(make_job, can_gain, self.clock, share, plain)
         return {
             trolley: (

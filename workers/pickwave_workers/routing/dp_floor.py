@@ -4,11 +4,9 @@ import math
 
 from msgspec import structs
 
+from pickwave_common.layout import EXACT_BLOCKS
 from pickwave_workers.kernels.automaton import automaton
 from pickwave_workers.routing.grid import Grid
-
-EXACT_BLOCKS = 4
-"""The table grows fivefold with each block; past this many it is narrowed."""
 
 FAST_BLOCKS = 2
 """Up to this many blocks, the exact table is so fast that no estimate is worth having."""
