@@ -68,3 +68,23 @@ def random_wave(seed, orders=6, blocks=2, aisles=4, lines=3, baskets=3):
         bins=bins,
         orders=tuple(order(number + 1) for number in range(orders)),
     )
+
+
+def regular_wave(orders, lines, baskets, blocks=1, depot=(0, -2)):
+    """Eight even aisles of 12 slots a block. Every order has `lines` lines and one basket."""
+    rng = random.Random(0)
+    aisles = tuple(Aisle(str(number), 3.5 * number) for number in range(8))
+    ys = tuple(15.0 * block for block in range(blocks + 1))
+    spots = [(aisle, y + 2 + slot) for aisle in range(8) for y in ys[:-1] for slot in range(12)]
+    bins = tuple(Bin(f"B{number}", *spot) for number, spot in enumerate(spots))
+
+    def order(number):
+        chosen = rng.sample(range(len(bins)), lines)
+        return Order(str(number), tuple(Line(f"S{b}", 1, b) for b in chosen))
+
+    return Wave(
+        layout=Layout(aisles=aisles, cross_aisles=ys, depot=depot),
+        trolley=Trolley(baskets=baskets),
+        bins=bins,
+        orders=tuple(map(order, range(orders))),
+    )

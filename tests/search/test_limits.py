@@ -4,7 +4,7 @@ import pytest
 
 import pickwave
 from tests.brute_force import batch_length, batchings, shortest_plan
-from tests.support import random_wave
+from tests.support import random_wave, regular_wave
 
 TIMING = {"speed": 1.5, "line_time": 4, "unit_time": 0.5, "level_times": (2, 0, 7)}
 
@@ -114,3 +114,17 @@ def test_a_large_wave_keeps_a_tour_time():
     plan = pickwave.solve(wave, max_tour_time=limit, router="dp", time_limit=1, **TIMING)
     assert max(route.tour_time for route in plan.trolleys) <= limit
     assert len(plan.trolleys) < 130
+
+
+@pytest.mark.parametrize("options", [{"trolleys": 40}, {"method": "fifo"}])
+def test_a_tour_time_may_need_many_times_the_trolleys_of_the_start(options):
+    wave = regular_wave(40, 3, 8)
+    plan = pickwave.solve(wave, router="dp", max_tour_time=300, line_time=55, **options)
+    assert len(plan.trolleys) == 40
+
+
+def test_a_tour_time_that_only_exact_routes_keep_does_not_end_the_search():
+    wave = regular_wave(40, 3, 8, blocks=3, depot=(0, -20))
+    longest = max(batch_length(wave, [order]) for order in wave.orders)
+    plan = pickwave.solve(wave, router="dp", max_tour_time=longest + 8)
+    assert len(plan.trolleys) <= 10

@@ -4,7 +4,7 @@ from msgspec import structs
 import pickwave
 from benchmarks.instances import foodmart, mainz
 from tests.brute_force import shortest_plan
-from tests.support import random_wave
+from tests.support import random_wave, regular_wave
 
 
 def timeless(plan):
@@ -63,3 +63,13 @@ def test_tightly_packed_trolleys_come_close_to_the_published_optimum(data):
     (instance,) = mainz("muter/80_24_0")
     plan = pickwave.solve(instance.read(), router="dp")
     assert 1 - 1e-9 <= plan.distance / instance.published["best"] <= 1.005
+
+
+def test_a_large_wave_that_fits_one_trolley_rides_on_one():
+    assert len(pickwave.solve(regular_wave(400, 1, 400), router="dp").trolleys) == 1
+
+
+def test_one_line_orders_on_large_trolleys_are_sorted_by_aisle():
+    wave = regular_wave(300, 1, 60)
+    savings = pickwave.solve(wave, method="savings", router="dp")
+    assert pickwave.solve(wave, router="dp", time_limit=0.1, jobs=4).distance < savings.distance

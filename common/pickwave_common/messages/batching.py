@@ -13,7 +13,8 @@ class SearchJob(Job, tag="search"):
     first: SCIP can `recombine` it with other trolleys, or a beam search can `compose` a plan of
     that many trolleys, or without reversal SCIP can choose subaisle patterns in `pattern_rounds`.
     A `segment` of a longer cooling returns where it ended rather than the best
-    it passed. A `rough` job may steer by the fast estimate of route lengths.
+    it passed. A `rough` job may steer by the fast estimate of route lengths. A job with no heat
+    only judges its start, after halving the trolleys that are too slow if told to `split`.
     """
 
     problem: Problem
@@ -29,6 +30,7 @@ class SearchJob(Job, tag="search"):
     pattern_rounds: int = 0
     segment: bool = False
     rough: bool = False
+    split: bool = False
 
 
 class SearchResult(Result, tag="search"):

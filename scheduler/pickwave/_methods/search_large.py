@@ -2,22 +2,25 @@
 
 import math
 import random
-from itertools import count, islice
+from itertools import count, islice, pairwise
 
 from pickwave._methods.groups import Likeness, in_wave_numbers, job_seconds
 from pickwave._methods.search_small import (
     LONGEST_JOB_SECONDS,
     TRIES_PER_SECOND,
     Found,
+    cost_of_a_try,
     is_paced_by_clock,
 )
 from pickwave._planning.steps import Clock, Steps
 from pickwave_common.messages.batching import SearchJob
 from pickwave_common.problem import Batches, Problem
+from pickwave_workers.batching.first_fit import far_first
 
 _HOT, _COLD = 0.18, 0.022
 _TRIES_PER_ORDER = 30_000
 _MOST_GROUP_ORDERS, _LEAST_GROUP_ORDERS = 2_500, 100
+_LEAST_GROUP_TROLLEYS = 10
 _ROUNDS = 24
 _LEAST_JOB_TRIES_PER_ORDER = 1_500
 """A shorter job would spend too much of its time on setting up."""
@@ -29,20 +32,20 @@ def cool_in_groups(
     problem: Problem, seed: int, clock: Clock, effort: float | None, start: Batches | None
 ) -> Steps[Found]:
     orders, rng = len(problem.orders), random.Random(seed)
-    work = (effort or 1) * _TRIES_PER_ORDER * max(orders, 1_000)
+    work = (effort or 1) * _TRIES_PER_ORDER * max(orders, 1_000) / cost_of_a_try(problem)
     by_clock = is_paced_by_clock(clock, work, effort)
     if by_clock:
         work = clock.left() * clock.width * TRIES_PER_SECOND
-    num_groups = _num_groups(orders, clock.width if by_clock else 4)
+    num_groups = _num_groups(problem, clock.width if by_clock else 2 if orders < 1_000 else 4)
     rounds = max(1, min(_ROUNDS, int(work / orders / _LEAST_JOB_TRIES_PER_ORDER)))
     if by_clock:
         rounds = max(rounds, math.ceil((job_seconds(clock, num_groups) or 0) / LONGEST_JOB_SECONDS))
     likeness = Likeness(problem, seed)
 
-    batches = start or [[order] for order in range(orders)]
+    batches = start or [[order] for order in far_first(problem)]
     best = Found(batches, math.inf)
     for done in range(rounds):
-        groups = likeness.split(batches, num_groups)
+        groups = (likeness.split if start or done else _slices)(batches, num_groups)
         seconds = job_seconds(clock, len(groups), 1 / (rounds - done)) if by_clock else None
         members = [[order for batch in group for order in batch] for group in groups]
         results = yield [
@@ -73,10 +76,17 @@ def cool_in_groups(
     return best
 
 
-def _num_groups(orders: int, width: int) -> int:
+def _num_groups(problem: Problem, width: int) -> int:
     """A multiple of the cores, unless the groups would get too small."""
+    orders = len(problem.orders)
     full_rounds = math.ceil(orders / _MOST_GROUP_ORDERS / width)
-    return min(full_rounds * width, orders // _LEAST_GROUP_ORDERS)
+    most = min(orders // _LEAST_GROUP_ORDERS, problem.least_trolleys() // _LEAST_GROUP_TROLLEYS)
+    return max(1, min(full_rounds * width, most))
+
+
+def _slices(batches: Batches, count: int) -> list[Batches]:
+    cuts = [len(batches) * number // count for number in range(count + 1)]
+    return [batches[first:last] for first, last in pairwise(cuts)]
 
 
 def _heat(progress: float) -> float:

@@ -63,9 +63,14 @@ def _one_pass(rounds: "_Rounds") -> Steps[None]:
     yield from rounds.run(0.1, rounds.finishing())
 
 
-def usual_tries(orders: int) -> int:
+def _usual_tries(orders: int) -> int:
     """The work of a search without a time limit."""
     return min(30_000 * orders**2, 800_000 * orders, 80_000_000 + 40_000 * orders)
+
+
+def cost_of_a_try(problem: Problem) -> float:
+    """A move takes longer where many orders share a trolley; usually this is 1."""
+    return max(1, len(problem.orders) / problem.least_trolleys() / 16)
 
 
 def is_paced_by_clock(clock: Clock, tries: float, effort: float | None) -> bool:
@@ -82,7 +87,7 @@ class _Rounds:
         self, problem: Problem, seed: int, clock: Clock, effort: float | None, start: Batches | None
     ) -> None:
         self.problem, self.clock, self.rng = problem, clock, random.Random(seed)
-        self.tries = (effort or 1) * usual_tries(len(problem.orders))
+        self.tries = (effort or 1) * _usual_tries(len(problem.orders)) / cost_of_a_try(problem)
         self.by_clock = is_paced_by_clock(clock, self.tries, effort)
         self.width = clock.width if self.by_clock else _JOBS_WITHOUT_LIMIT
         self.best = SearchResult(batches=start or [], sound=False, length=math.inf, spread=math.inf)
@@ -130,8 +135,7 @@ class _Rounds:
         clock.best = self.best.length if self.best.sound else None
 
     def annealing(self, *, rough: bool = False) -> list[dict[str, Any]]:
-        # An estimate would mislead the search about what is balanced.
-        return [{"rough": rough and not self.problem.rules.balance}] * self.width
+        return [{"rough": rough}] * self.width
 
     def composing(
         self, more: int, *, rough: bool = False, softer: float = 1

@@ -10,12 +10,13 @@ from pyscipopt import quicksum
 
 from pickwave_common.messages.batching import BatchesResult, PackJob
 from pickwave_common.problem import Batches, Problem
-from pickwave_workers.batching.first_fit import first_fit, largest_first
+from pickwave_workers.batching.first_fit import far_first, first_fit, largest_first
 from pickwave_workers.budget import Budget
 from pickwave_workers.scip import new_model, optimize
 
 Load = tuple[float, ...]
 
+_OPEN_TROLLEYS = 10_000
 _MOST_PATTERNS = 20_000
 _MOST_SIZES = 200
 _MOST_NODES = 2_000
@@ -26,7 +27,9 @@ def pack(job: PackJob, budget: Budget) -> BatchesResult:
     problem = job.problem
     fewest = problem.least_trolleys()
     enough = max(fewest, problem.rules.trolleys or 0)
-    best = first_fit(problem, largest_first(problem), 256)
+    best = first_fit(problem, far_first(problem), 4)
+    if len(best) > enough:
+        best = min(best, first_fit(problem, largest_first(problem), _OPEN_TROLLEYS), key=len)
     if len(best) > enough and not budget.spent():
         best, fewest = _by_patterns(problem, best, fewest, budget)
     rng = random.Random(0)

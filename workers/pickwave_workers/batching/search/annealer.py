@@ -28,6 +28,7 @@ _FIRST_OVERLOAD_PRICE = 1.2
 _CROWDING = 2
 """The weight of crowding, in temperatures: it fades as the plan cools."""
 
+_MOST_SETBACK = 1.01
 _CACHE_SIZE = 1 << 15
 _SLOPES = 1 / np.arange(1, 7)
 _PATIENCE = -np.log((np.arange(1024) + 0.5) / 1024)
@@ -56,11 +57,10 @@ class Annealer:
 
     def best(self) -> Batches | None:
         """The best plan that keeps the trolley's limits and the tour time, if any was seen."""
-        if self.tally["best_length"] == math.inf:
-            if self._kept is None or self._kept[1] == math.inf:
-                return None
-            self.tally["best_spread"], self.tally["best_length"], self.fleet.best[:] = self._kept
-        return _as_batches(self.fleet.best)
+        tally = self.tally
+        if self._kept is not None and self._kept[1] * _MOST_SETBACK < tally["best_length"]:
+            tally["best_spread"], tally["best_length"], self.fleet.best[:] = self._kept
+        return None if tally["best_length"] == math.inf else _as_batches(self.fleet.best)
 
     def present(self) -> Batches | None:
         """The plan as it stands, unless it breaks a limit."""
@@ -68,7 +68,7 @@ class Annealer:
         return None if broken else _as_batches(self.fleet.orders["trolley"][:-1])
 
     def forget_best(self) -> None:
-        """Prefer any sound plan from now on to the best so far."""
+        """Prefer a sound plan from now on to the best so far, unless it is much longer."""
         self._kept = self.tally["best_spread"], self.tally["best_length"], self.fleet.best.copy()
         self.tally["best_spread"] = self.tally["best_length"] = math.inf
 

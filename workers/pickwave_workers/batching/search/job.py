@@ -5,13 +5,12 @@ import math
 import numpy as np
 
 from pickwave_common.messages.batching import SearchJob, SearchResult
-from pickwave_common.problem import Batches, Problem
-from pickwave_workers.batching.first_fit import first_fit, largest_first
 from pickwave_workers.batching.search.annealer import Annealer
 from pickwave_workers.batching.search.compose import compose
 from pickwave_workers.batching.search.cooling import cool
 from pickwave_workers.batching.search.patterns import by_patterns
 from pickwave_workers.batching.search.recombine import recombine
+from pickwave_workers.batching.search.start import are_too_slow, first_plan, split_slow
 from pickwave_workers.budget import Budget
 from pickwave_workers.routing.meter import Meter
 
@@ -20,8 +19,12 @@ _OTHER_PLANS = 60
 
 def search(job: SearchJob, budget: Budget) -> SearchResult:
     problem = job.problem
-    meter = Meter(problem, rough=job.rough)
-    start = job.start or _split_slow(problem, meter, first_fit(problem, largest_first(problem), 32))
+    # An estimate would mislead the search about what is balanced, or too slow.
+    rough = job.rough and not problem.rules.has_side_limits
+    meter = Meter(problem, rough)
+    start = job.start or first_plan(problem, meter)
+    if job.hot or job.split:
+        start = split_slow(problem, meter, start)
     plans, nodes = [start], 0
     if job.recombine and not budget.spent():
         plans[0], nodes = recombine(problem, meter, start, job.recombine, budget.share(0.6))
@@ -43,32 +46,12 @@ def search(job: SearchJob, budget: Budget) -> SearchResult:
     result = SearchResult(
         batches=batches, sound=annealer.keeps_limits(), length=length, spread=spread, nodes=nodes
     )
-    if not meter.floor.exact and job.rough and length < math.inf:
+    if not meter.floor.exact and rough and length < math.inf:
         result.length = float(Meter(problem).lengths(batches).sum())
     if not result.sound:
         alone = [[order] for order in range(len(problem.orders))]
-        result.too_slow = np.flatnonzero(_are_too_slow(problem, meter, alone)).tolist()
+        result.too_slow = np.flatnonzero(are_too_slow(problem, meter, alone)).tolist()
     elif not job.segment:
         others = [(float(meter.lengths(plan).sum()), plan) for plan in plans[1:]]
         result.others = sorted(others)[:_OTHER_PLANS]
     return result
-
-
-def _are_too_slow(problem: Problem, meter: Meter, batches: Batches) -> np.ndarray:
-    rules = problem.rules
-    picking = [sum(problem.orders[order].pick_seconds for order in batch) for batch in batches]
-    return meter.lengths(batches) / rules.speed + picking > (rules.max_tour_time or math.inf)
-
-
-def _split_slow(problem: Problem, meter: Meter, batches: Batches) -> Batches:
-    """Halve the trolleys that break the tour time, so that the search starts from a sound plan."""
-    done: Batches = []
-    while batches:
-        halves = []
-        for batch, slow in zip(batches, _are_too_slow(problem, meter, batches), strict=True):
-            if slow and len(batch) > 1:
-                halves += [batch[::2], batch[1::2]]
-            else:
-                done.append(batch)
-        batches = halves
-    return done
