@@ -5,7 +5,10 @@ import pytest
 from msgspec import structs
 
 import pickwave
-from tests.support import random_wave
+from pickwave._planning.pipeline import Pipeline
+from pickwave_common.options import Options
+from pickwave_workers.jobs import run_job
+from tests.support import random_wave, regular_wave
 
 
 def ranked_wave(orders, ranks):
@@ -35,3 +38,20 @@ def test_a_cap_on_trolleys_holds_across_priorities():
 def test_what_cannot_go_with_priorities_is_refused_by_name(options):
     with pytest.raises(pickwave.InputError, match="cannot be combined with priorities"):
         pickwave.solve(ranked_wave(6, 2), **options)
+
+
+def test_urgent_orders_are_packed_tightly_where_the_cap_needs_it():
+    wave = regular_wave(4, 1, 10)
+    sizes_and_ranks = zip(wave.orders, (3, 3, 7, 7), (0, 0, 0, 1), strict=True)
+    orders = tuple(structs.replace(o, baskets=size, rank=rank) for o, size, rank in sizes_and_ranks)
+    plan = pickwave.solve(structs.replace(wave, orders=orders), trolleys=2, max_tour_time=9999)
+    assert [route.baskets for route in plan.trolleys] == [10, 10]
+
+
+def test_with_no_time_left_many_ranks_take_few_steps_and_keep_the_tour_time():
+    wave = ranked_wave(300, 1000)
+    pipeline = Pipeline(wave, Options(router="dp", max_tour_time=400, line_time=50), 2)
+    for _ in range(10):
+        if pipeline.plan is None:
+            pipeline.advance([run_job(job) for job in pipeline.jobs], 1, interrupted=True)
+    assert pickwave.check(pipeline.plan, wave) == []

@@ -4,10 +4,9 @@ from dataclasses import replace
 
 from pickwave._methods.packing import pack
 from pickwave._methods.search import explore, quick_batches
-from pickwave._planning.limits import TooSlowError, keep_limits
+from pickwave._planning.limits import judge, keep_limits
 from pickwave._planning.steps import Clock, Outcome, Steps
 from pickwave_common.errors import InfeasibleError, InputError
-from pickwave_common.messages.batching import SearchJob
 from pickwave_common.messages.mip import MAX_COEFFICIENTS
 from pickwave_common.options import Options
 from pickwave_common.problem import Batches, Problem
@@ -53,10 +52,7 @@ def _fewest_within_limits(problem: Problem, seed: int, clock: Clock) -> Steps[Ba
 
 
 def _is_sound(problem: Problem, batches: Batches) -> Steps[bool]:
-    (result,) = yield [SearchJob(problem=problem, start=batches)]
-    if result.too_slow:
-        raise TooSlowError(result.too_slow)
-    return bool(result.sound)
+    return (yield from judge(problem, batches)).sound
 
 
 def within_limits(

@@ -51,13 +51,13 @@ def keep_limits(
     too_many = len(outcome.batches) > (problem.rules.trolleys or len(problem.orders))
     if not too_many and not problem.rules.has_side_limits:
         return outcome
-    before = yield from _judge(problem, outcome.batches)
+    before = yield from judge(problem, outcome.batches)
     sound = before.sound and not too_many
     if sound and (searched or not seeks_least_spread(problem)):
         return outcome
     if not searched:
         found = yield from explore(problem, seed, clock, effort=1, start=outcome.batches)
-        after = yield from _judge(problem, found.batches)
+        after = yield from judge(problem, found.batches)
         if sound and after.spread >= before.spread:
             return outcome
         if after.sound:
@@ -66,8 +66,9 @@ def keep_limits(
     raise InfeasibleError(f"no plan was found with {_describe(problem)}")
 
 
-def _judge(problem: Problem, batches: Batches) -> Steps[SearchResult]:
-    (result,) = yield [SearchJob(problem=problem, start=batches)]
+def judge(problem: Problem, batches: Batches, *, split: bool = False) -> Steps[SearchResult]:
+    """Measure batches on real routes; with `split`, after halving those that are too slow."""
+    (result,) = yield [SearchJob(problem=problem, start=batches, split=split)]
     if result.too_slow:
         raise TooSlowError(result.too_slow)
     return result

@@ -1,34 +1,57 @@
 """Priorities: no order rides on a later trolley than a less urgent one."""
 
 from collections.abc import Callable
-from itertools import groupby
+from itertools import chain, groupby
 
 from msgspec import structs
 
+from pickwave._methods.groups import in_wave_numbers
 from pickwave._methods.packing import pack
-from pickwave._planning.limits import TooSlowError
+from pickwave._planning.limits import TooSlowError, judge
 from pickwave._planning.steps import Clock, Outcome, Steps
 from pickwave_common.errors import InfeasibleError
 from pickwave_common.problem import Batches, Demand, Problem
-from pickwave_workers.batching.first_fit import first_fit
+from pickwave_workers.batching.first_fit import first_fit, largest_first
 
 Method = Callable[[Problem], Steps[Outcome]]
+
+_FEW_RANKS = 20
+"""When time has run out, so many ranks are still batched one by one."""
 
 
 def batch_by_rank(
     problem: Problem, ranks: list[int], method: Method, clock: Clock
 ) -> Steps[Outcome]:
-    """Batch one rank after the other, in release order.
-
-    The emptiest trolley of a rank goes last, and joins the next rank as if it were one order.
-    """
+    """Batches in release order: the method's, or tighter ones if those take too many trolleys."""
     queue = sorted(range(len(ranks)), key=ranks.__getitem__)
+    tiers = [list(orders) for _, orders in groupby(queue, key=ranks.__getitem__)]
+    outcome = yield from _tier_after_tier(problem, tiers, method, clock)
+    most = problem.rules.trolleys
+    if most is None or len(outcome.batches) <= most:
+        return outcome
+    untimed = problem.with_rules(trolleys=None, max_tour_time=None)
+    packed = yield from _tier_after_tier(untimed, tiers, _pack_tightly, clock)
+    for batches in (packed.batches, first_fit(problem, queue, open_trolleys=1)):
+        if len(batches) <= most and (yield from judge(problem, batches)).sound:
+            return Outcome(batches)
+    raise InfeasibleError(
+        f"no plan was found on {most:,} trolleys with urgent orders first; "
+        f"there is one on {len(outcome.batches):,}"
+    )
+
+
+def _tier_after_tier(
+    problem: Problem, tiers: list[list[int]], method: Method, clock: Clock
+) -> Steps[Outcome]:
+    """The emptiest trolley of a rank goes last, and joins the next rank as if it were one order."""
     released: Batches = []
     carried: list[int] = []
-    waiting = len(queue)
+    waiting = len(problem.orders)
     notes: dict[str, None] = {}
-    for _, same_rank in groupby(queue, key=ranks.__getitem__):
-        orders = list(same_rank)
+    for done, orders in enumerate(tiers):
+        if clock.left() == 0 and len(tiers) - done > _FEW_RANKS:
+            rest = yield from _in_turn(problem, [*carried, *chain.from_iterable(tiers[done:])])
+            return Outcome(released + rest, notes=tuple(notes))
         units = [carried] * bool(carried) + [[order] for order in orders]
         with clock.part(len(orders) / waiting):
             outcome = yield from _batch_units(problem, units, method, clock)
@@ -38,18 +61,23 @@ def batch_by_rank(
         movable = batches[1:] if carried and len(batches) > 1 else batches
         carried = min(movable, key=lambda batch: _fullness(problem, batch))
         released += [batch for batch in batches if batch is not carried]
-    released.append(carried)
+    return Outcome([*released, carried], notes=tuple(notes))
 
-    most = problem.rules.trolleys
-    if most is not None and len(released) > most:
-        in_turn = first_fit(problem, queue, open_trolleys=1)
-        if len(in_turn) > most or problem.rules.max_tour_time:
-            raise InfeasibleError(
-                f"no plan was found on {most:,} trolleys with urgent orders first; "
-                f"there is one on {len(released):,}"
-            )
-        released = in_turn
-    return Outcome(released, notes=tuple(notes))
+
+def _pack_tightly(tier: Problem) -> Steps[Outcome]:
+    yield from ()
+    return Outcome(first_fit(tier, largest_first(tier), 32))
+
+
+def _in_turn(problem: Problem, queue: list[int]) -> Steps[Batches]:
+    """Fill one trolley after the other, within the tour time."""
+    rest = problem.subset(queue).with_rules(trolleys=None)
+    batches = first_fit(rest, range(len(queue)), open_trolleys=1)
+    try:
+        batches = (yield from judge(rest, batches, split=True)).batches
+    except TooSlowError as error:
+        raise TooSlowError([queue[order] for order in error.orders]) from None
+    return in_wave_numbers(sorted(batches), queue)
 
 
 def sorted_batches(outcome: Outcome) -> Batches:
