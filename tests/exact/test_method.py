@@ -5,10 +5,10 @@ import pickwave
 from benchmarks.instances import foodmart_instance, mainz
 from pickwave._methods import exact
 from pickwave_common.errors import InputError
-from pickwave_common.layout import Bin
+from pickwave_common.layout import Aisle, Bin
 from pickwave_common.wave import Line, Order, Stock
 from tests.brute_force import shortest_plan
-from tests.support import random_wave
+from tests.support import random_wave, regular_wave
 
 
 def solve(wave, **options):
@@ -69,3 +69,11 @@ def test_published_optima_are_proven(data):
     for instance, optimum in [(foodmart_instance("d10_ord20"), 992.40), (muter, 520.2)]:
         plan = solve(instance.read())
         assert (plan.status, plan.distance) == ("optimal", pytest.approx(optimum, abs=0.006))
+
+
+def test_a_floor_too_vast_to_measure_finely_gives_no_false_proof():
+    wave = regular_wave(7, 2, 3)
+    vast = structs.replace(wave.layout, aisles=(*wave.layout.aisles, Aisle("far", 1e9)))
+    plan = solve(structs.replace(wave, layout=vast))
+    assert plan.status == "feasible"
+    assert plan.lower_bound <= shortest_plan(wave)

@@ -5,8 +5,6 @@ import math
 from pickwave._methods.search import explore
 from pickwave._methods.search_small import Found
 from pickwave._planning.steps import Clock, Outcome, Steps
-from pickwave_common.errors import InputError
-from pickwave_common.layout import EXACT_BLOCKS
 from pickwave_common.messages.exact import ExactJob, ExactResult
 from pickwave_common.options import Options
 from pickwave_common.problem import Problem
@@ -20,21 +18,7 @@ _WIDE_GAP, _WIDE_SEARCH_SHARE = 0.04, 0.4
 """With such a gap after the trial a proof is unlikely, and the plan deserves more of the time."""
 
 
-def _refuse_unprovable(problem: Problem) -> None:
-    """Raise `InputError` if the method's bounds would not hold for this problem."""
-    if problem.rules.balance is not None:
-        reason = "with balance, which ties each trolley to all the others"
-    elif (blocks := problem.layout.num_blocks) > EXACT_BLOCKS:
-        reason = f"in a layout of more than {EXACT_BLOCKS} blocks, and this one has {blocks}"
-    elif any(order.choices for order in problem.orders):
-        reason = "with a choice of bins: some products lie in several, and their lines name none"
-    else:
-        return
-    raise InputError(f"method exact cannot prove a plan {reason}; use method search")
-
-
 def batch(problem: Problem, options: Options, clock: Clock) -> Steps[Outcome]:
-    _refuse_unprovable(problem)
     if len(problem.orders) > MOST_ORDERS:
         (result,) = yield [ExactJob(problem=problem)]
         found = yield from explore(problem, options.seed, clock)

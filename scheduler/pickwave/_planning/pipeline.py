@@ -91,8 +91,7 @@ class Pipeline:
         """The time to keep back for routing. SCIP gets more where it may beat the DP's route."""
         seconds = trolleys * plain_route_seconds(problem.layout)
         if self.options.router == "scip":
-            inexact = problem.layout.num_blocks > EXACT_BLOCKS
-            can_gain = inexact or any(order.choices for order in problem.orders)
+            can_gain = _routes_may_shorten(problem)
             limit = self.options.time_limit or 0
             wanted = _PER_SCIP_ROUTE * trolleys / self.clock.width
             seconds += min(30 * wanted, 0.4 * limit) if can_gain else min(wanted, 0.04 * limit)
@@ -108,9 +107,10 @@ class Pipeline:
         except TooSlowError as error:
             names = [self.wave.orders[order].id for order in error.orders]
             shown = ", ".join(names[:10]) + (f" and {len(names) - 10:,} more" * (len(names) > 10))
+            caveat = " on the routes found" * _routes_may_shorten(problem)
             raise InfeasibleError(
-                f"even alone on a trolley, these orders take longer than the maximum tour time "
-                f"of {self.options.max_tour_time:g} s: {shown}"
+                f"even alone on a trolley, these orders take longer{caveat} than the maximum tour "
+                f"time of {self.options.max_tour_time:g} s: {shown}"
             ) from None
 
     def _batch(self, problem: Problem) -> Steps[Outcome]:
@@ -121,3 +121,8 @@ class Pipeline:
         with clock.part(1 - _REPAIR_SHARE * (options.has_side_limits and not searched)):
             outcome = yield from method.batch(problem, options, clock)
         return (yield from keep_limits(problem, outcome, options.seed, clock, searched=searched))
+
+
+def _routes_may_shorten(problem: Problem) -> bool:
+    """Whether SCIP can beat the routes that batching measures."""
+    return problem.layout.num_blocks > EXACT_BLOCKS or any(o.choices for o in problem.orders)

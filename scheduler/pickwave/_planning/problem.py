@@ -1,18 +1,24 @@
 """From a wave to the problem that the batching methods see."""
 
 from pickwave._planning.stock import Draw, free_supply
+from pickwave_common.layout import Spot
 from pickwave_common.options import Rules
 from pickwave_common.problem import Demand, Problem
 from pickwave_common.wave import Order, Wave
 
 
+def stocked_spots(wave: Wave) -> dict[str, tuple[Spot, ...]]:
+    """Where each product can be picked by a line that names no bin."""
+    return {
+        sku: tuple(sorted({(wave.bins[place].aisle, wave.bins[place].y) for place in bins}))
+        for sku, bins in free_supply(wave).items()
+    }
+
+
 def make_problem(wave: Wave, draws: list[list[Draw]], rules: Rules) -> Problem:
     limits = wave.trolley.limits()
     spots = [(place.aisle, place.y) for place in wave.bins]
-    stocked = {
-        sku: tuple(sorted({spots[place] for place in bins}))
-        for sku, bins in free_supply(wave).items()
-    }
+    stocked = stocked_spots(wave)
     timed = bool(rules.line_time or rules.unit_time or rules.level_times)
 
     def pick_seconds(order: Order, taken: list[Draw]) -> float:

@@ -2,7 +2,9 @@
 
 import math
 
+from pickwave._planning.problem import stocked_spots
 from pickwave_common.errors import InfeasibleError, InputError
+from pickwave_common.layout import EXACT_BLOCKS
 from pickwave_common.options import Options
 from pickwave_common.wave import TOLERANCE, Order, Wave
 
@@ -16,6 +18,8 @@ def validate(wave: Wave, options: Options) -> None:
             raise InputError(_WITHOUT_PRIORITIES.format("balance"))
         if options.method == "exact":
             raise InputError(_WITHOUT_PRIORITIES.format("method exact"))
+    if options.method == "exact":
+        _refuse_unprovable(wave, options)
     limits = wave.trolley.limits()
     totals = dict.fromkeys(limits, 0.0)
     for order in wave.orders:
@@ -36,6 +40,24 @@ _WITHOUT_PRIORITIES = (
     "{} cannot be combined with priorities or due times; leave one out "
     "(--column priority= and --column due= ignore those columns)"
 )
+
+
+def _refuse_unprovable(wave: Wave, options: Options) -> None:
+    if options.balance is not None:
+        reason = "with balance, which ties each trolley to all the others"
+    elif (blocks := wave.layout.num_blocks) > EXACT_BLOCKS:
+        reason = f"in a layout of more than {EXACT_BLOCKS} blocks, and this one has {blocks}"
+    elif _has_choice_of_bins(wave):
+        reason = "with a choice of bins: some products lie in several, and their lines name none"
+    else:
+        return
+    raise InputError(f"method exact cannot prove a plan {reason}; use method search")
+
+
+def _has_choice_of_bins(wave: Wave) -> bool:
+    scattered = {sku for sku, spots in stocked_spots(wave).items() if len(spots) > 1}
+    lines = (line for order in wave.orders for line in order.lines)
+    return any(line.bin is None and line.sku in scattered for line in lines)
 
 
 def _check_fit(order: Order, name: str, load: float, limit: float) -> None:

@@ -18,11 +18,15 @@ from pickwave_workers.routing.meter import Meter
 
 _TRIAL_VISITS, _TRIAL_ROUTES = 150, 25_000_000
 
+_LEAST_UNITS = 100_000
+"""A short plan on a vast floor is measured too coarsely for a proof, and gets only a bound."""
+
 
 def solve_exact(job: ExactJob, budget: Budget) -> ExactResult:
     problem = job.problem
     meter = Meter(problem)
     bound = farthest_orders_bound(problem, meter.units([[o] for o in range(len(problem.orders))]))
+    slack = rounding_slack(problem, meter, problem.rules.trolleys or len(problem.orders))
     result = ExactResult(batches=job.start)
     if job.start:
         proof = Proof(problem, meter, job.start, job.pool)
@@ -31,9 +35,9 @@ def solve_exact(job: ExactJob, budget: Budget) -> ExactResult:
         bound = max(bound, proof.bound())
         result.batches, result.pool = proof.best.batches, proof.known.batches()
         result.length = _routed_length(problem, meter, result.batches)
-        result.proven = bound >= proof.best.length
+        precise = not slack or proof.best.length >= _LEAST_UNITS
+        result.proven = precise and bound >= proof.best.length
         result.nodes, result.cuts = proof.visits, proof.cuts
-    slack = rounding_slack(problem, meter, problem.rules.trolleys or len(problem.orders))
     result.bound = result.length if result.proven else max(0, bound - slack) / meter.scale
     if job.start:
         result.gap = 1 - result.bound / result.length if result.length else 0.0
