@@ -1,8 +1,7 @@
 """What the user asks of a plan (`Rules`), and how to look for it (`Options`)."""
 
-import math
 from collections.abc import Mapping
-from numbers import Real
+from numbers import Integral, Real
 from typing import Literal, get_args
 
 from msgspec import Struct, ValidationError, convert
@@ -16,6 +15,7 @@ Balance = Literal["baskets", "distance", "time"]
 
 MAX_JOBS = 1024
 MAX_WHOLE = 2**63 - 1
+MAX_AMOUNT = 1e9
 
 
 class Rules(Struct, frozen=True, kw_only=True):
@@ -93,6 +93,11 @@ class Options(Rules, frozen=True, kw_only=True):
             _check_amount("time_limit", self.time_limit, above_zero=True)
         if self.jobs is not None:
             _check_whole("jobs", self.jobs, 1, MAX_JOBS)
+        if self.tau != 1 and self.method != "pio":
+            raise InputError(f"tau needs method pio, not {self.method}")
+        ablated = not (self.constraint_39 and self.constraints_40_47)
+        if ablated and self.method not in ("mip", "pio"):
+            raise InputError(f"leaving out constraints needs method mip or pio, not {self.method}")
 
     def rules(self) -> Rules:
         return Rules(**{name: getattr(self, name) for name in Rules.__struct_fields__})
@@ -106,9 +111,16 @@ def make_options(keywords: Mapping[str, object]) -> Options:
         if name in keywords:
             _check_choice(name, keywords[name], get_args(kind))
     try:
-        return convert(keywords, Options)
+        return convert({name: _plain(value) for name, value in keywords.items()}, Options)
     except ValidationError as error:
         raise InputError(f"bad option: {str(error).replace('$.', '')}") from None
+
+
+def _plain(value: object) -> object:
+    """NumPy's numbers as Python's."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        return value
+    return int(value) if isinstance(value, Integral) else float(value)
 
 
 def _check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
@@ -117,10 +129,10 @@ def _check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
 
 
 def _check_amount(name: str, value: object, *, above_zero: bool = False) -> None:
-    if not isinstance(value, Real) or not 0 <= float(value) < math.inf:
-        raise InputError(f"{name} must be a finite number, not below zero; got {value!r}")
-    if above_zero and value == 0:
-        raise InputError(f"{name} must be above zero")
+    least = 1 / MAX_AMOUNT if above_zero else 0
+    if not isinstance(value, Real) or not least <= float(value) <= MAX_AMOUNT:
+        span = "above zero (1e-9 or more)" if above_zero else "not below zero"
+        raise InputError(f"{name} must be a number {span} and at most 1e9; got {value!r}")
 
 
 def _check_whole(name: str, value: object, least: int, most: int = MAX_WHOLE) -> None:

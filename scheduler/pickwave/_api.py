@@ -5,6 +5,7 @@ from typing import Any
 
 from pickwave._local import run_locally
 from pickwave_common.checker import check_plan
+from pickwave_common.errors import InputError
 from pickwave_common.options import make_options
 from pickwave_common.plan import Plan
 from pickwave_common.wave import Wave
@@ -17,6 +18,8 @@ def solve(wave: Wave, *, stop: Event | None = None, **options: Any) -> Plan:
     `time_limit=60`. Setting `stop` from another thread ends the run with the best plan so far.
     Raises `InputError` for a bad option, and `InfeasibleError` if no plan keeps the limits.
     """
+    if not isinstance(stop, Event | None):
+        raise InputError(f"stop must be a threading.Event, not {stop!r}")
     return run_locally(wave, make_options(options), stop or Event(), lambda progress: None)
 
 

@@ -1,5 +1,6 @@
 from threading import Event
 
+import numpy as np
 import pytest
 from msgspec import structs
 
@@ -26,11 +27,24 @@ def test_a_plan_survives_its_file():
 
 @pytest.mark.parametrize(
     ("options", "named"),
-    [({"metod": "mip"}, "metod"), ({"method": "x"}, "method"), ({"seed": "1"}, "seed")],
+    [
+        ({"metod": "mip"}, "metod"),
+        ({"method": "x"}, "method"),
+        ({"seed": "1"}, "seed"),
+        ({"time_limit": 1e305}, "time_limit"),
+        ({"speed": 1e-320}, "speed"),
+        ({"constraint_39": False}, "mip or pio"),
+        ({"stop": True}, "stop"),
+    ],
 )
 def test_a_bad_option_is_named(options, named):
     with pytest.raises(pickwave.InputError, match=named):
         pickwave.solve(random_wave(0), **options)
+
+
+def test_numpy_numbers_are_options_like_any_other():
+    plan = pickwave.solve(random_wave(0), seed=np.int64(1), speed=np.float32(2))
+    assert plan.rules.speed == 2
 
 
 @pytest.mark.parametrize("orders", [1, 20, 300])

@@ -82,8 +82,8 @@ def test_an_empty_wave_gives_an_empty_plan(tmp_path):
         ("1,a,40,A-01-1\n2,a,1,A-01-1", ["--trolleys", 1], 3, "too few trolleys"),
         ("1,a,30,A-01-1\n2,a,30,A-01-1\n3,a,20,A-01-1", ["--trolleys", 2], 3, "at least 3"),
         ("1,a,1,A-01-1\n2,a,1,Z-01-1", ["--skip-bad-orders"], 5, "Left out: order 2"),
-        ("1,a,1,A-01-1", ["--time-limit", "nan"], 2, "time_limit"),
-        ("1,a,1,A-01-1", ["--max-spread", 1], 2, "needs balance"),
+        ("1,a,1,A-01-1", ["--time-limit", "nan"], 2, "--time-limit"),
+        ("1,a,1,A-01-1", ["--max-spread", 1], 2, "needs --balance"),
     ],
 )
 def test_trouble_gets_its_exit_code_and_a_message(tmp_path, lines, flags, code, message):
@@ -129,3 +129,25 @@ def test_solving_works_with_nowhere_to_cache(tmp_path):
     run = run_cli("solve", *PLAIN, "--method", "fifo", env=environment)
     assert run.returncode == 0
     assert "Compiling" in run.stderr
+
+
+def test_a_closed_pipe_does_not_lose_the_files(tmp_path):
+    command = [*PICKWAVE, "solve", *PLAIN, "--json", "--out", tmp_path]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        process.stdout.close()
+    assert process.returncode == 0
+    assert (tmp_path / "plan.json").exists()
+
+
+def test_a_flag_of_another_method_is_refused_by_name():
+    run = run_cli("solve", *PLAIN, "--tau", 2)
+    assert (run.returncode, run.stderr) == (2, "Error: --tau needs --method pio, not search\n")
+
+
+def test_the_summary_shows_the_longest_tour_and_the_spread():
+    limits = ["--max-tour-time", 900, "--balance", "baskets", "--json"]
+    run = run_cli("solve", *PLAIN, *limits)
+    routes = json.loads(run.stdout)["trolleys"]
+    baskets = [route["baskets"] for route in routes]
+    assert f"Longest   {max(route['tour_time'] for route in routes):.1f} s" in run.stderr
+    assert f"Spread    {max(baskets) - min(baskets)} (baskets)" in run.stderr

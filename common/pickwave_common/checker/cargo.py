@@ -101,7 +101,7 @@ class Cargo:
                 yield f"it lists order {order!r} {times} times"
         for number, pick in enumerate(route.picks, 1):
             if pick.bin not in self.bin_index:
-                yield f"pick {number} names the unknown bin {pick.bin!r}"
+                yield f"pick {number} names bin {pick.bin!r}, which the wave does not use"
             if not has_quantity(pick):
                 yield f"pick {number} has no finite quantity above zero"
 

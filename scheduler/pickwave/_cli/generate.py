@@ -7,9 +7,11 @@ from typing import Any
 
 import click
 
+from pickwave._cli.count import Count
+
 
 def _count(flag: str, default: int, help: str, least: int = 1) -> Callable[..., Any]:
-    kind = click.IntRange(least, 10**9)
+    kind = Count(least)
     return click.option(flag, type=kind, default=default, metavar="N", help=f"{help} [{default}]")
 
 

@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
+from pickwave._cli.count import Count
+
 if TYPE_CHECKING:
     from pickwave._readers.floor import Floor
     from pickwave_common.layout import Bin
@@ -45,7 +47,7 @@ class _Question(NamedTuple):
     asked: bool = True
 
 
-_COUNT, _LIMIT, _LENGTH = click.IntRange(1, 10**9), click.IntRange(0, 10**9), _Length()
+_COUNT, _LIMIT, _LENGTH = Count(1), Count(0), _Length()
 _QUESTIONS = {
     "aisles": _Question("Number of aisles", _COUNT),
     "first_aisle": _Question("Name of the first aisle, such as A, 01 or R01", str, "A"),
@@ -106,6 +108,8 @@ def init(
         raise click.UsageError("FILE is the layout file, such as layout.toml, not its drawing")
     if draw and (given or uneven):
         raise click.UsageError("--draw takes no measurements: it draws the file as it is")
+    if names and file.exists() and not (draw or force or given):
+        raise click.UsageError(f"to look a bin up in {file} as it is, add --draw")
     if not force:
         refuse_existing([] if draw else [file])
         refuse_existing([] if _is_our_drawing(drawing) else [drawing])

@@ -1,5 +1,6 @@
 """Handing a plan to the user: the summary, JSON, files and the exit code."""
 
+import os
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -27,18 +28,26 @@ def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def deliver(plan: "Plan", wave: "Wave", out: Path | None, as_json: bool) -> None:
-    """Print first and write after, so that a full disk does not lose the answer."""
+    """Print and write, so that neither a full disk nor a closed pipe loses the answer."""
     if as_json:
-        click.echo(plan.to_json().encode())
+        _say(plan.to_json().encode(), err=False)
     for line in _summary(plan, wave):
-        click.echo(_printable(line), err=as_json)
+        _say(_printable(line), err=as_json)
     if out is not None:
         from pickwave._reports import write_plan
 
         write_plan(plan, wave, out)
-        click.echo(f"Wrote plan.json, picklists.csv and report.html to {out}", err=as_json)
+        _say(f"Wrote plan.json, picklists.csv and report.html to {out}", err=as_json)
     if plan.unplanned:
         sys.exit(ORDERS_LEFT_OUT)
+
+
+def _say(text: str | bytes, *, err: bool) -> None:
+    try:
+        click.echo(text, err=err)
+    except BrokenPipeError:
+        # The reader has left, as `head` does. Python would fail again on flushing at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), (sys.stderr if err else sys.stdout).fileno())
 
 
 def _summary(plan: "Plan", wave: "Wave") -> Iterator[str]:
@@ -61,11 +70,24 @@ def _summary(plan: "Plan", wave: "Wave") -> Iterator[str]:
         gap = "" if plan.batching.gap is None else f", gap {plan.batching.gap:.2%}"
         proof = "proven" if plan.batching.proven else f"not proven{gap}"
         yield f"Objective {plan.batching.objective:,.2f} ({proof})"
+    if plan.trolleys:
+        yield from _side_limits(plan)
     yield from plan.notes
     for left_out in plan.unplanned[:_SHOWN]:
         yield f"Left out: order {left_out.order}: {left_out.reason}"
     if len(plan.unplanned) > _SHOWN:
         yield f"Left out: {len(plan.unplanned) - _SHOWN:,} more, listed in the plan file"
+
+
+def _side_limits(plan: "Plan") -> Iterator[str]:
+    rules = plan.rules
+    if rules.max_tour_time is not None:
+        longest = max(route.tour_time for route in plan.trolleys)
+        yield f"Longest   {longest:,.1f} s (limit {rules.max_tour_time:,.1f} s)"
+    if rules.balance is not None:
+        measure = "tour_time" if rules.balance == "time" else rules.balance
+        values = [getattr(route, measure) for route in plan.trolleys]
+        yield f"Spread    {round(max(values) - min(values), 2):,} ({rules.balance})"
 
 
 def _proof(plan: "Plan") -> str:

@@ -1,12 +1,20 @@
 """The flags that say how a wave is planned, shared by `solve` and `submit`."""
 
 import functools
+import re
 from collections.abc import Callable
 from typing import Any, get_args
 
 import click
 
-from pickwave_common.options import Balance, Method, Options, Router, Routing
+from pickwave_common.errors import InputError
+from pickwave_common.options import Balance, Method, Options, Router, Routing, make_options
+
+_KEYWORD = re.compile(rf"\b({'|'.join(Options.__struct_fields__)})\b")
+
+
+def _as_flag(keyword: re.Match[str]) -> str:
+    return "--" + keyword[0].replace("_", "-")
 
 
 def _seconds_list(
@@ -62,6 +70,10 @@ def solver_options(command: Callable[..., Any]) -> Callable[..., Any]:
     def gather(*arguments: Any, **keywords: Any) -> Any:
         given = {name: keywords.pop(name) for name in Options.__struct_fields__}
         settings = {name: value for name, value in given.items() if value is not None}
+        try:
+            make_options(settings)
+        except InputError as error:
+            raise InputError(_KEYWORD.sub(_as_flag, str(error))) from None
         return command(*arguments, settings=settings, **keywords)
 
     for flag, details in reversed(_FLAGS.items()):
