@@ -4,6 +4,7 @@
 --   wave:ID:input       the submission       wave:ID:plan      the finished plan
 --   wave:ID:jobs        this step's jobs     wave:ID:attempts  who claimed each, and how often
 --   wave:ID:todo:QUEUE  unclaimed jobs       wave:ID:results   every step so far, for replay
+--   wave:ID:ended       a stream of one entry, on which waiting clients block
 --   queued, running     waves, by priority   done, failed, cancelled   waves, by expiry
 --   ready:QUEUE         waves with unclaimed jobs, by priority and then by worker time used
 --   due                 waves whose step is complete; "bell" wakes the scheduler
@@ -82,8 +83,9 @@ local function end_wave(id, state, ...)
   call('HSET', key('wave', id), 'state', state, 'ended', time, ...)
   call('ZADD', key(state), time + keep, id)
   call('HINCRBY', key('totals'), state, 1)
-  for _, name in ipairs({key('wave', id), key('wave', id, 'input'), key('wave', id, 'plan')}) do
-    call('PEXPIRE', name, math.ceil(keep * 1000))
+  call('XADD', key('wave', id, 'ended'), '*', 'state', state)
+  for _, part in ipairs({'', ':input', ':plan', ':ended'}) do
+    call('PEXPIRE', key('wave', id) .. part, math.ceil(keep * 1000))
   end
   ring()
 end

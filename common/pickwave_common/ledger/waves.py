@@ -75,6 +75,11 @@ class Waves:
             raise _unknown(wave_id)
         return read_record(wave_id, fields, WaveStatus)
 
+    def wait_for_end(self, wave_id: str, seconds: float) -> None:
+        """Return once the wave has ended, or after `seconds`, which must be few."""
+        with self._broker.reach() as client:
+            client.xread({key("wave", _checked(wave_id), "ended"): 0}, block=int(seconds * 1e3) + 1)
+
     def statuses(self) -> list[WaveStatus]:
         """Every wave that has not expired, oldest first."""
         with self._broker.reach() as client:

@@ -20,7 +20,7 @@ log = logging.getLogger(__name__)
 _ERRORS = {error.exit_code: error for error in (InputError, InfeasibleError)}
 _OUTAGE_SECONDS = 60
 """How long a wait that has begun outlasts a silent broker."""
-_SLOWEST_POLL_SECONDS = 0.25
+_POLL_SECONDS = 1.0
 
 
 class Farm:
@@ -91,16 +91,17 @@ class Farm:
         status = self.status(wave_id)
         start = heard = time.monotonic()
         while status.ended is None and (waited := time.monotonic() - start) < seconds:
-            time.sleep(min(0.003 + waited / 50, _SLOWEST_POLL_SECONDS))
+            pause = min(seconds - waited, _POLL_SECONDS)
             try:
+                self._warn_once(Roster(self._broker).missing())
+                self._waves.wait_for_end(wave_id, pause)
                 status = self.status(wave_id)
-                if status.ended is None:
-                    self._warn_once(Roster(self._broker).missing())
                 heard = time.monotonic()
             except BrokerError:
                 if time.monotonic() - heard > _OUTAGE_SECONDS:
                     raise
                 self._warn_once([f"lost the broker at {self._broker.address}: trying again"])
+                time.sleep(pause)
         return status
 
     def _warn_once(self, warnings: list[str]) -> None:
