@@ -78,25 +78,35 @@ def overhead(rig: Rig, scheduler: Service, scale: float) -> dict[str, tuple[floa
     return measured
 
 
-def speed_up(rig: Rig, scheduler: Service, seconds: float) -> float:
-    """The same waves of the default method, on one worker and then on two."""
-    waves = [random_wave(seed, orders=20) for seed in range(1000)]
-    run_batch(rig, waves[:1])
+def lasting(rig: Rig, orders: int, seconds: float) -> list[pickwave.Wave]:
+    """An even number of waves that keep the farm busy for about so long."""
     start = time.monotonic()
-    run_batch(rig, waves[:2])
-    waves = waves[: 2 * math.ceil(seconds / (time.monotonic() - start))]
-    print_header("workers", "waves", "jobs", "seconds", "waves a minute")
-    times = []
+    run_batch(rig, [random_wave(seed, orders=orders) for seed in range(2)])
+    count = 2 * math.ceil(seconds / (time.monotonic() - start))
+    return [random_wave(seed, orders=orders) for seed in range(count)]
+
+
+def speed_up(rig: Rig, scheduler: Service, seconds: float) -> dict[int, float]:
+    """The same waves of the default method, on one worker and then on two.
+
+    On two cores the second worker takes the core that the scheduler and Redis had to themselves,
+    so the shorter the jobs, the less it gains.
+    """
+    run_batch(rig, [random_wave(0, orders=20)])
+    loads = {orders: lasting(rig, orders, seconds) for orders in (20, 100)}
+    print_header("workers", "orders a wave", "waves", "jobs", "seconds", "waves a minute")
+    times = {}
     for workers in (1, 2):
         if workers == 2:
             add_worker(rig, 1)
-            run_batch(rig, waves[:2])
-        meter = Meter(rig, scheduler)
-        run_batch(rig, waves)
-        taken, jobs, _ = meter.stop()
-        times.append(taken)
-        print_row(workers, len(waves), jobs, taken, 60 * len(waves) / taken)
-    return times[0] / times[1]
+            run_batch(rig, loads[20][:2])
+        for orders, waves in loads.items():
+            meter = Meter(rig, scheduler)
+            run_batch(rig, waves)
+            taken, jobs, _ = meter.stop()
+            times[workers, orders] = taken
+            print_row(workers, orders, len(waves), jobs, taken, 60 * len(waves) / taken)
+    return {orders: times[1, orders] / times[2, orders] for orders in loads}
 
 
 def throughput(rig: Rig, scheduler: Service, waiting: int) -> tuple[float, Cost]:
@@ -148,14 +158,16 @@ def main() -> None:
         scheduler.wait_until_logged("leading")
         add_worker(rig, 0)
         added = overhead(rig, scheduler, scale)
-        gain = speed_up(rig, scheduler, 50 * scale)
+        gains = speed_up(rig, scheduler, 40 * scale)
         waiting = math.ceil(1000 * scale)
         rate, cost = throughput(rig, scheduler, waiting)
         for status in rig.waves.statuses():
             rig.farm.cancel(status.id)
         beat = heartbeat_cost(rig)
     print_sizing({**{name: cost for name, (_, cost) in added.items()}, "short jobs": cost}, beat)
-    print(f"\nTwo one-core workers against one (target 1.8 times): {gain:.2f}")
+    print()
+    for orders, gain in gains.items():
+        print(f"Two one-core workers against one, {orders} orders a wave (target 1.8): {gain:.2f}")
     print(f"Added a job, at worst (target 10 ms): {max(ms for ms, _ in added.values()):.1f} ms")
     print(f"Short jobs a second while {waiting:,} waves wait (target 300): {rate:.0f}")
 
