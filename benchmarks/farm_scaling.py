@@ -4,6 +4,7 @@ import argparse
 import math
 import os
 import time
+from collections import defaultdict
 from typing import NamedTuple
 
 import pickwave
@@ -15,6 +16,7 @@ from tests.support import random_wave
 ROUTES = {"method": "fifo", "router": "dp"}
 HEADROOM = 0.7
 BEATS_A_SECOND = 4
+TURNS = (1, 2) * 3
 
 
 class Cost(NamedTuple):
@@ -40,12 +42,13 @@ class Meter:
         return seconds, int(jobs), Cost(*(used / jobs for used in cpu))
 
 
-def add_worker(rig: Rig, core: int) -> None:
+def add_worker(rig: Rig, core: int) -> Service:
     """A worker held to one core. The scheduler and Redis go wherever there is room."""
     worker = rig.worker()
     worker.cpu_affinity([sorted(os.sched_getaffinity(0))[core]])
     worker.wait_until_logged("worker started")
     wait_for(lambda: len(worker.family()) == 5)
+    return worker
 
 
 def run_batch(rig: Rig, waves: list[pickwave.Wave], **options: object) -> None:
@@ -87,24 +90,29 @@ def lasting(rig: Rig, orders: int, seconds: float) -> list[pickwave.Wave]:
 
 
 def speed_up(rig: Rig, scheduler: Service, seconds: float) -> dict[int, float]:
-    """The same waves of the default method, on one worker and then on two.
+    """The same waves of the default method, on one worker and on two, in turns.
 
-    On two cores the second worker takes the core that the scheduler and Redis had to themselves,
-    so the shorter the jobs, the less it gains.
+    The turns keep a drift in the machine's speed out of the ratio. On two cores the second worker
+    takes the core that the scheduler and Redis had to themselves, so the shorter the jobs, the
+    less it gains.
     """
     run_batch(rig, [random_wave(0, orders=20)])
     loads = {orders: lasting(rig, orders, seconds) for orders in (20, 100)}
     print_header("workers", "orders a wave", "waves", "jobs", "seconds", "waves a minute")
-    times = {}
-    for workers in (1, 2):
+    times: dict[tuple[int, int], float] = defaultdict(float)
+    second = None
+    for workers in TURNS:
         if workers == 2:
-            add_worker(rig, 1)
-            run_batch(rig, loads[20][:2])
+            second = add_worker(rig, 1)
+            run_batch(rig, loads[20][:4] + loads[100][:2])
+        elif second:
+            second.terminate()
+            second.wait()
         for orders, waves in loads.items():
             meter = Meter(rig, scheduler)
             run_batch(rig, waves)
             taken, jobs, _ = meter.stop()
-            times[workers, orders] = taken
+            times[workers, orders] += taken
             print_row(workers, orders, len(waves), jobs, taken, 60 * len(waves) / taken)
     return {orders: times[1, orders] / times[2, orders] for orders in loads}
 
@@ -158,7 +166,7 @@ def main() -> None:
         scheduler.wait_until_logged("leading")
         add_worker(rig, 0)
         added = overhead(rig, scheduler, scale)
-        gains = speed_up(rig, scheduler, 40 * scale)
+        gains = speed_up(rig, scheduler, 20 * scale)
         waiting = math.ceil(1000 * scale)
         rate, cost = throughput(rig, scheduler, waiting)
         for status in rig.waves.statuses():

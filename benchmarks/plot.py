@@ -13,6 +13,7 @@ LIMITS = {"fifo": [None], "savings": [None], "pio": [3, 15], "search": [0.1, 0.3
 
 def main() -> None:
     wave = foodmart_instance("d10_ord75").read()
+    pickwave.solve(wave, router="dp", time_limit=0.1)  # loads the kernels
     figure, axes = pyplot.subplots(figsize=(6.4, 3.6), layout="constrained")
     print_header("Method", "Limit", "Seconds", "Distance")
     for method, limits in LIMITS.items():

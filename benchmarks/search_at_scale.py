@@ -45,12 +45,15 @@ def volume(seeds: list[int]) -> None:
 
 
 def scale(seeds: list[int]) -> None:
-    print_header("Orders", "Limit", "Seed", "Distance", "Saving %", "Seconds", "Peak MB")
-    for orders, limit in ((5_000, 60), (50_000, 600)):
+    """The shortest limit shows the work that cannot be skipped."""
+    print_header(
+        "Orders", "Limit", "Seed", "Distance", "Saving %", "Solving, s", "Command, s", "Peak MB"
+    )
+    for orders, limit in ((5_000, 0.1), (5_000, 60), (50_000, 600)):
         with generated(orders) as files:
             for seed in seeds:
                 plan, *cost = timed_solve(*files, f"--time-limit={limit}", f"--seed={seed}")
-                print_row(orders, limit, seed, plan.distance, saving(plan), *cost)
+                print_row(orders, limit, seed, plan.distance, saving(plan), plan.seconds, *cost)
     print("\nTarget: 50,000 orders save at least as much as 5,000, within 2,048 MB")
 
 
