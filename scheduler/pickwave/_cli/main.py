@@ -1,5 +1,7 @@
 """The `pickwave` command."""
 
+import atexit
+import gc
 import sys
 from pkgutil import resolve_name
 
@@ -49,4 +51,6 @@ def _pickwave() -> None:
 
 
 def main() -> None:
+    # Python's last garbage collections would spend a third of a second on Numba's objects.
+    atexit.register(gc.freeze)
     _pickwave(prog_name="pickwave")
