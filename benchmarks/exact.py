@@ -61,7 +61,10 @@ def foodmart_case(instance, routing):
 
 
 def paper_proved(instance, routing):
-    return bool(instance.published.get(f"joint_{routing.replace('-', '_')}_proven"))
+    """By its joint method, or by its MIP where that is exact: one block, no reversal."""
+    figures = instance.published
+    by_mip = routing == "no-reversal" and figures["blocks"] == 1 and figures.get("approx_proven")
+    return bool(by_mip or figures.get(f"joint_{routing.replace('-', '_')}_proven"))
 
 
 def cases_of(part):
