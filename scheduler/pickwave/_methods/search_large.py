@@ -25,6 +25,10 @@ _ROUNDS = 24
 _LEAST_JOB_TRIES_PER_ORDER = 1_500
 """A shorter job would spend too much of its time on setting up."""
 
+_MOST_ROUNDS, _LEAST_ROUND_SECONDS = 300, 0.2
+_LEAST_JOB_TRIES_PER_PAIR = 8
+"""Setting up a job compares every pair of its orders."""
+
 _ROUGH_UNTIL = 0.7
 
 
@@ -39,7 +43,8 @@ def cool_in_groups(
     num_groups = _num_groups(problem, clock.width if by_clock else 2 if orders < 1_000 else 4)
     rounds = max(1, min(_ROUNDS, int(work / orders / _LEAST_JOB_TRIES_PER_ORDER)))
     if by_clock:
-        rounds = max(rounds, math.ceil((job_seconds(clock, num_groups) or 0) / LONGEST_JOB_SECONDS))
+        fewest = math.ceil((job_seconds(clock, num_groups) or 0) / LONGEST_JOB_SECONDS)
+        rounds = max(rounds, fewest, _regroupings(orders, num_groups, work, clock.left()))
     likeness = Likeness(problem, seed)
 
     batches = start or [[order] for order in far_first(problem)]
@@ -82,6 +87,14 @@ def _num_groups(problem: Problem, width: int) -> int:
     full_rounds = math.ceil(orders / _MOST_GROUP_ORDERS / width)
     most = min(orders // _LEAST_GROUP_ORDERS, problem.least_trolleys() // _LEAST_GROUP_TROLLEYS)
     return max(1, min(full_rounds * width, most))
+
+
+def _regroupings(orders: int, groups: int, work: float, seconds: float) -> int:
+    """Small groups lack good exchanges, and are cheap to set up, so they are cut anew often."""
+    if groups == 1:
+        return 1
+    affordable = work / (orders**2 / groups) / _LEAST_JOB_TRIES_PER_PAIR
+    return int(min(_MOST_ROUNDS, affordable, seconds / _LEAST_ROUND_SECONDS))
 
 
 def _slices(batches: Batches, count: int) -> list[Batches]:

@@ -58,7 +58,7 @@ def _one_pass(rounds: "_Rounds") -> Steps[None]:
     if not composing_won:
         # Every other job anneals again, and the rest look further from the relaxation.
         third = rounds.composing(0, softer=1.6)
-        third[::2] = rounds.annealing()[::2]
+        third[::2] = rounds.brief_annealing(_LARGEST_SHARE)[::2]
     yield from rounds.run(_LARGEST_SHARE, rounds.with_patterns(third, 2))
     yield from rounds.run(0.1, rounds.finishing())
 
@@ -108,13 +108,12 @@ class _Rounds:
         return bool(self.best.too_slow) or len(self.problem.orders) == 1
 
     def run(self, share: float, settings: list[dict[str, Any]]) -> Steps[None]:
-        clock, orders = self.clock, len(self.problem.orders)
+        clock = self.clock
         left = min(clock.left(), self.end - clock.elapsed)
         if self.share_left < 1 and (left <= 0 or self.is_pointless()):
             return
         tries = int(self.tries * share / self.width)
-        # Many short coolings beat one long one, as each ends in a different plan.
-        cycles = max(1, min(tries // (400 * orders**2 + 20_000), 1_000))
+        cycles = self._cycles(share)
         common: dict[str, Any] = {"tries": tries, "cycles": cycles, "hot": _HOT, "cold": _COLD}
         if self.by_clock:
             common["seconds"] = left * min(1, share / self.share_left)
@@ -134,8 +133,19 @@ class _Rounds:
         self.plans = sorted(self.plans)[:_PLANS_KEPT]
         clock.best = self.best.length if self.best.sound else None
 
+    def _cycles(self, share: float, haste: int = 1) -> int:
+        """Many short coolings beat one long one, as each ends in a different plan."""
+        tries, orders = int(self.tries * share / self.width), len(self.problem.orders)
+        return max(1, min(tries // (400 * orders**2 // haste + 20_000), 1_000))
+
     def annealing(self, *, rough: bool = False) -> list[dict[str, Any]]:
         return [{"rough": rough}] * self.width
+
+    def brief_annealing(self, share: float) -> list[dict[str, Any]]:
+        """Coolings that stop where a plan has set, so that there is time for more of them."""
+        if self.problem.rules.has_side_limits:
+            return self.annealing()
+        return [{"cycles": self._cycles(share, haste=4), "cold": _WARM}] * self.width
 
     def composing(
         self, more: int, *, rough: bool = False, softer: float = 1
