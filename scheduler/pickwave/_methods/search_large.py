@@ -27,7 +27,7 @@ _LEAST_JOB_TRIES_PER_ORDER = 1_500
 
 _MOST_ROUNDS, _LEAST_ROUND_SECONDS = 300, 0.2
 _LEAST_JOB_TRIES_PER_PAIR = 8
-"""Setting up a job compares every pair of its orders."""
+"""Setting up a job compares up to every pair of its orders."""
 
 _ROUGH_UNTIL = 0.7
 
