@@ -10,17 +10,17 @@ from statistics import mean
 
 from benchmarks.instances import foodmart_instance, mainz
 from benchmarks.table import print_header, print_row
-from pickwave._planning.routes import route
-from pickwave._planning.steps import Clock
-from pickwave._planning.stock import allocate
+from pickwave._pipeline.routes import route
+from pickwave._pipeline.steps import Clock
+from pickwave._pipeline.stock.allocation import allocate
 from pickwave_common.messages.routing import PickList, RouteJob
 from pickwave_common.options import Options
 from pickwave_workers.budget import Budget
+from pickwave_workers.lengths.grid.geometry import Grid
 from pickwave_workers.routing import job as route_job
-from pickwave_workers.routing.branch_and_cut import Solution, branch_and_cut
-from pickwave_workers.routing.dp import dp_tour
-from pickwave_workers.routing.grid import Grid
-from pickwave_workers.routing.tour import Tour
+from pickwave_workers.routing.grid.branch_and_cut import Solution, branch_and_cut
+from pickwave_workers.routing.grid.dp import dp_tour
+from pickwave_workers.routing.grid.tour import Tour
 
 TARGET_MS = {8: 50, 16: 300}
 ROUTINGS = ("reversal", "no-reversal")

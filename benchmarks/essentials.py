@@ -14,11 +14,11 @@ from benchmarks import search
 from benchmarks.commands import PICKWAVE, timed_solve
 from benchmarks.instances import foodmart_instance, mainz
 from benchmarks.table import print_header, print_row
-from pickwave._planning.problem import make_problem
-from pickwave._planning.stock import allocate
+from pickwave._pipeline.problem import make_problem
+from pickwave._pipeline.stock.allocation import allocate
 from pickwave_common.options import Rules
-from pickwave_workers.kernels import sweep
-from pickwave_workers.routing.meter import Meter
+from pickwave_workers.lengths.grid import sweep
+from pickwave_workers.lengths.grid.provider import Meter
 
 ROUTES = 500_000
 

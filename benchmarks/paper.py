@@ -17,13 +17,13 @@ from msgspec import structs
 import pickwave
 from benchmarks.instances import Instance, foodmart
 from benchmarks.table import percent_above, print_header, print_row
-from pickwave._planning.problem import make_problem
-from pickwave._planning.stock import allocate
+from pickwave._pipeline.problem import make_problem
+from pickwave._pipeline.stock.allocation import allocate
 from pickwave_common.messages.mip import MipJob
 from pickwave_common.options import Rules
-from pickwave_workers.batching.mip import linear_bound
-from pickwave_workers.routing.dp import dp_tour
-from pickwave_workers.routing.grid import Grid
+from pickwave_workers.batching.paper.mip import linear_bound
+from pickwave_workers.lengths.grid.geometry import Grid
+from pickwave_workers.routing.grid.dp import dp_tour
 
 ROUNDING = 0.06
 """The paper prints one decimal."""

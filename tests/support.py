@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from pickwave_common.layout import Aisle, Bin, Layout
+from pickwave_common.floor.grid import Aisle, Bin, Layout
 from pickwave_common.wave import Line, Order, Trolley, Wave
 
 ROOT = Path(__file__).resolve().parents[1]

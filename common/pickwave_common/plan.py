@@ -6,7 +6,7 @@ import msgspec
 from msgspec import Struct, field
 
 from pickwave_common.errors import InputError
-from pickwave_common.layout import Point
+from pickwave_common.floor.grid import Point
 from pickwave_common.options import Rules
 from pickwave_common.wave import Unplanned
 

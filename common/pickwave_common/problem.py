@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from msgspec import Struct, structs
 
-from pickwave_common.layout import Layout, Spot
+from pickwave_common.floor.grid import Layout, Spot
 from pickwave_common.options import Rules
 from pickwave_common.wave import TOLERANCE
 

@@ -5,7 +5,7 @@ import math
 from msgspec import Struct, field
 
 from pickwave_common.errors import InputError
-from pickwave_common.layout import Bin, Layout
+from pickwave_common.floor.grid import Bin, Layout
 
 TOLERANCE = 1e-9
 """The share by which a sum of fractional amounts may pass a limit through rounding alone."""

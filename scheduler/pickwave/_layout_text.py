@@ -4,9 +4,9 @@ import json
 from collections.abc import Iterable
 from textwrap import fill
 
-from pickwave._readers.hall import Hall
-from pickwave._readers.layout_file import FORMAT
-from pickwave_common.layout import Point
+from pickwave._readers.layouts.hall import Hall
+from pickwave._readers.layouts.layout_file import FORMAT
+from pickwave_common.floor.grid import Point
 from pickwave_common.wave import Trolley
 
 _HALL_NOTES = {

@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from msgspec import structs
 
-from pickwave._planning.pipeline import Pipeline
-from pickwave._planning.validate import validate
+from pickwave._pipeline.pipeline import Pipeline
+from pickwave._pipeline.validate import validate
 from pickwave_common.messages.base import Result
 from pickwave_common.options import Options
 from pickwave_common.plan import Plan

@@ -14,8 +14,8 @@ from itertools import accumulate, groupby
 from random import Random
 
 from pickwave._layout_text import layout_text
-from pickwave._readers.hall import Hall
-from pickwave._readers.sheet import MAX_ROWS
+from pickwave._readers.layouts.hall import Hall
+from pickwave._readers.tables.sheet import MAX_ROWS
 from pickwave_common.errors import InputError
 from pickwave_common.wave import Trolley
 

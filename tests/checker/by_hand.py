@@ -10,7 +10,7 @@ y = 0   +---+---+     aisles at x = 0, 3, 6; the depot at (0, -4)
 
 from msgspec.structs import replace
 
-from pickwave_common.layout import Aisle, Bin, Layout
+from pickwave_common.floor.grid import Aisle, Bin, Layout
 from pickwave_common.plan import Baseline, Batching, Pick, Plan, Route
 from pickwave_common.wave import Line, Order, Stock, Trolley, Unplanned, Wave
 

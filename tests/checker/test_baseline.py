@@ -3,8 +3,8 @@ from itertools import groupby, pairwise
 import pytest
 from msgspec.structs import replace
 
-from pickwave._planning.baseline import baseline
-from pickwave._planning.stock import allocate
+from pickwave._pipeline.baseline import baseline
+from pickwave._pipeline.stock.allocation import allocate
 from pickwave_common.plan import Baseline
 from pickwave_common.wave import Line, Order, Trolley
 from tests.brute_force import batch_length

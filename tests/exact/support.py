@@ -7,7 +7,7 @@ from itertools import combinations
 
 from pickwave_common.options import Rules
 from pickwave_common.problem import Demand, Problem
-from pickwave_workers.routing.meter import Meter
+from pickwave_workers.lengths.grid.provider import Meter
 from tests.support import random_layout, random_spot
 
 

@@ -3,9 +3,9 @@ from msgspec import structs
 
 import pickwave
 from benchmarks.instances import foodmart_instance, mainz
-from pickwave._methods import exact
+from pickwave._pipeline.methods import exact
 from pickwave_common.errors import InputError
-from pickwave_common.layout import Aisle, Bin
+from pickwave_common.floor.grid import Aisle, Bin
 from pickwave_common.wave import Line, Order, Stock
 from tests.brute_force import shortest_plan
 from tests.support import random_wave, regular_wave

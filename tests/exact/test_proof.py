@@ -13,7 +13,7 @@ from pickwave_workers.batching.exact.pricer import Pricer
 from pickwave_workers.batching.first_fit import first_fit, largest_first
 from pickwave_workers.budget import Budget
 from pickwave_workers.jobs import run_job
-from pickwave_workers.routing.meter import Meter
+from pickwave_workers.lengths.grid.provider import Meter
 from tests.exact.support import all_trolleys, one_each, optimum, random_problem
 
 

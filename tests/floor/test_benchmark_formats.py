@@ -3,12 +3,12 @@ from pathlib import Path
 
 import pytest
 
-from pickwave._readers.foodmart import is_foodmart, read_foodmart
-from pickwave._readers.foodmart_warehouse import read_warehouse
-from pickwave._readers.mainz import is_mainz, read_mainz
-from pickwave._readers.text import read_text
+from pickwave._readers.benchmarks.foodmart import is_foodmart, read_foodmart
+from pickwave._readers.benchmarks.foodmart_warehouse import read_warehouse
+from pickwave._readers.benchmarks.mainz import is_mainz, read_mainz
+from pickwave._readers.tables.text import read_text
 from pickwave_common.errors import InputError
-from pickwave_common.layout import Bin
+from pickwave_common.floor.grid import Bin
 from pickwave_common.wave import Line, Stock, Trolley
 from tests.floor.samples import FOODMART_ORDERS, FOODMART_STOCK, FOODMART_WAREHOUSE, MAINZ, edited
 

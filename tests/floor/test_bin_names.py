@@ -1,8 +1,8 @@
 import pytest
 
-from pickwave._readers.layout_file import UnknownBin, parse_layout
+from pickwave._readers.layouts.layout_file import UnknownBin, parse_layout
 from pickwave_common.errors import InputError
-from pickwave_common.layout import Bin
+from pickwave_common.floor.grid import Bin
 from tests.floor.samples import BINS, LAYOUT, edited
 
 PATTERN = "{aisle}-{slot}-{level}"

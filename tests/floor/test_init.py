@@ -4,8 +4,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from pickwave._readers.layout_file import parse_layout, read_layout
-from pickwave_common.layout import Bin
+from pickwave._readers.layouts.layout_file import parse_layout, read_layout
+from pickwave_common.floor.grid import Bin
 from pickwave_common.wave import Trolley
 from tests.floor.samples import edited
 from tests.support import run_cli

@@ -2,9 +2,9 @@ from pathlib import Path
 
 import pytest
 
-from pickwave._readers.layout_file import parse_layout, read_layout
+from pickwave._readers.layouts.layout_file import parse_layout, read_layout
 from pickwave_common.errors import InputError
-from pickwave_common.layout import Aisle, Bin, Layout
+from pickwave_common.floor.grid import Aisle, Bin, Layout
 from pickwave_common.wave import Trolley
 from tests.floor.samples import HALL, LAYOUT, edited
 

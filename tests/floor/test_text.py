@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from pickwave._readers import text
-from pickwave._readers.text import decode, read_bytes, read_text
+from pickwave._readers.tables import text
+from pickwave._readers.tables.text import decode, read_bytes, read_text
 from pickwave_common.errors import InputError
 
 PATH = Path("orders.csv")

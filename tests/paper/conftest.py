@@ -1,7 +1,7 @@
 import pytest
 
-from pickwave._methods import mip
-from pickwave._methods.packing import pack
+from pickwave._pipeline.methods import mip
+from pickwave._pipeline.methods.packing import pack
 
 
 @pytest.fixture

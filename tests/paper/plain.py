@@ -7,8 +7,8 @@ from itertools import combinations, product
 
 from msgspec import structs
 
-from pickwave._planning.problem import make_problem
-from pickwave._planning.stock import allocate
+from pickwave._pipeline.problem import make_problem
+from pickwave._pipeline.stock.allocation import allocate
 from pickwave_common.options import Rules
 from pickwave_common.wave import Stock
 from tests.brute_force import batchings, shortest_walk

@@ -8,17 +8,17 @@ import pickwave
 from benchmarks.instances import foodmart
 from pickwave._local import run_locally
 from pickwave_common.errors import InputError
-from pickwave_common.layout import Aisle, Layout
+from pickwave_common.floor.grid import Aisle, Layout
 from pickwave_common.messages.codec import decode_job, decode_result, encode
 from pickwave_common.messages.mip import MipJob
 from pickwave_common.options import Options, Rules
 from pickwave_common.problem import Demand, Problem
 from pickwave_common.wave import Trolley
 from pickwave_workers.batching.first_fit import first_fit
-from pickwave_workers.batching.formulation.model import Formulation, Solution
-from pickwave_workers.batching.formulation.notation import Notation, drop_redundant_products
-from pickwave_workers.batching.formulation.polish import polish
-from pickwave_workers.batching.mip import linear_bound
+from pickwave_workers.batching.paper.mip import linear_bound
+from pickwave_workers.batching.paper.model import Formulation, Solution
+from pickwave_workers.batching.paper.notation import Notation, drop_redundant_products
+from pickwave_workers.batching.paper.polish import polish
 from pickwave_workers.budget import Budget
 from pickwave_workers.jobs import run_job
 from pickwave_workers.scip import new_model

@@ -6,7 +6,7 @@ from msgspec import structs
 
 import pickwave
 from benchmarks.instances import foodmart
-from pickwave._planning.pipeline import Pipeline
+from pickwave._pipeline.pipeline import Pipeline
 from pickwave_common.messages.codec import decode_job, decode_result, encode
 from pickwave_common.messages.mip import StageJob
 from pickwave_common.options import Options

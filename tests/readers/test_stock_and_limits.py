@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 
-from pickwave._planning.stock import allocate
+from pickwave._pipeline.stock.allocation import allocate
 from pickwave_common.errors import InfeasibleError
 from tests.readers.samples import HEADER
 

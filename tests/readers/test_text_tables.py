@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pickwave._readers import delimited
-from pickwave._readers.numbers import parse_numbers
+from pickwave._readers.tables import delimited
+from pickwave._readers.tables.numbers import parse_numbers
 from pickwave_common.errors import InfeasibleError, PickwaveError
 from tests.readers.samples import EXPECTED, EXPORTS, HEADER, PLAIN, ROWS
 

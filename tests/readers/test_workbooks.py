@@ -9,7 +9,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from pickwave._readers import workbook_parts
+from pickwave._readers.tables import workbook_parts
 from tests.readers.samples import EXPECTED, ROWS
 
 SHEET = "xl/worksheets/sheet1.xml"

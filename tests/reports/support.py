@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from pickwave_common.layout import Bin
+from pickwave_common.floor.grid import Bin
 from pickwave_common.plan import Pick, Route
 from pickwave_common.wave import Line, Order, Trolley
 from tests.checker.by_hand import DEPOT, FIRST, SECOND, WAVE, plan_of

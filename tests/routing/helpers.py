@@ -7,7 +7,7 @@ from msgspec import structs
 
 from benchmarks.branch_and_cut import route_batches
 from pickwave_common.checker import check_plan
-from pickwave_common.layout import Aisle, Bin, Layout
+from pickwave_common.floor.grid import Aisle, Bin, Layout
 from pickwave_common.options import Options
 from pickwave_common.plan import Baseline, Batching, Plan
 from pickwave_common.wave import Line, Order, Stock, Trolley, Wave

@@ -3,11 +3,11 @@ from collections import Counter
 import pytest
 
 from benchmarks.instances import mainz
-from pickwave._planning import loads
-from pickwave._planning.stock import Draw, allocate
+from pickwave._pipeline.stock import loads
+from pickwave._pipeline.stock.allocation import Draw, allocate
 from pickwave_common.errors import InfeasibleError
 from pickwave_common.wave import Line, Stock
-from pickwave_workers.routing import branch_and_cut
+from pickwave_workers.routing.grid import branch_and_cut
 from tests.routing.helpers import (
     checked_routes,
     scattered_wave,

@@ -2,10 +2,10 @@ import math
 
 import pytest
 
-from pickwave._planning.rationing import run_in_time
-from pickwave._planning.routes import route
-from pickwave._planning.steps import Clock
-from pickwave._planning.stock import allocate
+from pickwave._pipeline.route_budget import run_in_time
+from pickwave._pipeline.routes import route
+from pickwave._pipeline.steps import Clock
+from pickwave._pipeline.stock.allocation import allocate
 from pickwave_common.options import Options
 from pickwave_workers.budget import Budget
 from pickwave_workers.routing import job as route_job

@@ -9,15 +9,16 @@ from msgspec import structs
 
 from benchmarks.branch_and_cut import FIRST_CHECKS, from_plain_start
 from benchmarks.instances import foodmart_instance
-from pickwave_common.layout import Aisle
+from pickwave_common.floor.grid import Aisle
 from pickwave_common.messages.routing import PickList, RouteJob
 from pickwave_workers.budget import Budget
-from pickwave_workers.routing import branch_and_cut, connectivity
-from pickwave_workers.routing.dp import dp_tour
-from pickwave_workers.routing.grid import Grid
+from pickwave_workers.lengths.grid.geometry import Grid
+from pickwave_workers.routing import connectivity
+from pickwave_workers.routing.grid import branch_and_cut
+from pickwave_workers.routing.grid.dp import dp_tour
+from pickwave_workers.routing.grid.two_opt import two_opt_tour
+from pickwave_workers.routing.grid.walk import walk_of
 from pickwave_workers.routing.job import route
-from pickwave_workers.routing.two_opt import two_opt_tour
-from pickwave_workers.routing.walk import walk_of
 from tests.brute_force import batch_length, shortest_walk
 from tests.routing.helpers import checked_routes
 from tests.support import random_layout, random_spot, random_wave

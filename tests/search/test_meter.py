@@ -4,13 +4,13 @@ import re
 import numba
 import pytest
 
-from pickwave_common.layout import Aisle, Layout
+from pickwave_common.floor.grid import Aisle, Layout
 from pickwave_common.options import Rules
 from pickwave_common.problem import Demand, Problem
-from pickwave_workers.kernels import sweep
-from pickwave_workers.routing.dp import dp_tour
-from pickwave_workers.routing.grid import Grid
-from pickwave_workers.routing.meter import Meter
+from pickwave_workers.lengths.grid import sweep
+from pickwave_workers.lengths.grid.geometry import Grid
+from pickwave_workers.lengths.grid.provider import Meter
+from pickwave_workers.routing.grid.dp import dp_tour
 from tests.brute_force import shortest_walk
 from tests.support import random_layout, random_spot
 

@@ -5,7 +5,7 @@ import pytest
 from msgspec import structs
 
 import pickwave
-from pickwave._planning.pipeline import Pipeline
+from pickwave._pipeline.pipeline import Pipeline
 from pickwave_common.options import Options
 from pickwave_workers.jobs import run_job
 from tests.support import random_wave, regular_wave

@@ -5,7 +5,7 @@ import pytest
 from msgspec import structs
 
 import pickwave
-from pickwave._planning.pipeline import Pipeline
+from pickwave._pipeline.pipeline import Pipeline
 from pickwave_common.messages import codec
 from pickwave_common.options import Options
 from pickwave_common.wave import Line, Order

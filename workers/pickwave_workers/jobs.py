@@ -13,8 +13,8 @@ SOLVERS = {
     "search": "pickwave_workers.batching.search.job:search",
     "pack": "pickwave_workers.batching.packing:pack",
     "savings": "pickwave_workers.batching.savings:save",
-    "mip": "pickwave_workers.batching.mip:solve_mip",
-    "pio": "pickwave_workers.batching.pio:solve_stage",
+    "mip": "pickwave_workers.batching.paper.mip:solve_mip",
+    "pio": "pickwave_workers.batching.paper.pio:solve_stage",
     "exact": "pickwave_workers.batching.exact.job:solve_exact",
 }
 

@@ -10,21 +10,22 @@ from itertools import product
 import numpy as np
 from numba.core import event
 
-from pickwave_common.layout import Aisle, Layout
+from pickwave_common.floor.grid import Aisle, Layout
 from pickwave_common.messages.base import Job
 from pickwave_common.messages.batching import SearchJob
 from pickwave_common.options import Options, Rules
 from pickwave_common.problem import Demand, Problem
-from pickwave_workers.batching.search.compose import compose
+from pickwave_workers.batching.search.annealing import anneal
+from pickwave_workers.batching.search.composing.compose import compose
 from pickwave_workers.batching.search.job import search
-from pickwave_workers.batching.search.signs import neighbours_of, signs_of
 from pickwave_workers.budget import Budget
-from pickwave_workers.kernels.jit import cache_directory
-from pickwave_workers.kernels.unrolled import unrolled_address
-from pickwave_workers.routing.dp import dp_tour
-from pickwave_workers.routing.dp_floor import FAST_BLOCKS, DpFloor
-from pickwave_workers.routing.grid import Grid
-from pickwave_workers.routing.meter import Meter
+from pickwave_workers.jit import cache_directory
+from pickwave_workers.lengths.grid.dp_floor import FAST_BLOCKS, DpFloor
+from pickwave_workers.lengths.grid.geometry import Grid
+from pickwave_workers.lengths.grid.provider import Meter
+from pickwave_workers.lengths.grid.sketches import neighbours_of, signs_of
+from pickwave_workers.lengths.grid.unrolled import unrolled_address
+from pickwave_workers.routing.grid.dp import dp_tour
 
 _TOY = Problem(
     Layout(aisles=(Aisle("A", 0),), cross_aisles=(0, 3), depot=(0, 0)),
@@ -99,7 +100,7 @@ def _annealer_compiling_alongside(wanted: bool) -> Iterator[None]:
 
     If that fails, the kernel is merely compiled here afterwards.
     """
-    folder, helper = cache_directory(), None
+    folder, helper = cache_directory(anneal.__name__), None
     if wanted and folder and not any(folder.glob("*/anneal.*")):
         with suppress(OSError):
             helper = subprocess.Popen(

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from pickwave_common.checker.numbers import at_most, same, spell
-from pickwave_common.layout import Bin
+from pickwave_common.floor.grid import Bin
 from pickwave_common.plan import Pick, Plan, Route
 from pickwave_common.wave import Order, Wave
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from pickwave_common.checker.numbers import ROUNDING, at_most, spell
-from pickwave_common.layout import Bin, Layout, Point
+from pickwave_common.floor.grid import Bin, Layout, Point
 from pickwave_common.plan import Route
 
 

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from msgspec import Struct
 
-from pickwave_common.layout import Layout, Point, Spot
+from pickwave_common.floor.grid import Layout, Point, Spot
 from pickwave_common.messages.base import Job, Result
 from pickwave_common.options import Router
 

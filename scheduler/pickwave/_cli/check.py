@@ -19,7 +19,7 @@ _FILE = click.Path(path_type=Path, readable=False)
 def check(plan_file: Path, orders: Path, inputs: dict[str, Any]) -> None:
     """Verify a plan against the wave in ORDERS."""
     from pickwave._readers import read_wave
-    from pickwave._readers.text import decode, read_bytes
+    from pickwave._readers.tables.text import decode, read_bytes
     from pickwave_common.checker import check_plan
     from pickwave_common.plan import Plan
 

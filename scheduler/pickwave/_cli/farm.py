@@ -128,7 +128,7 @@ def _waves(url: str) -> "Waves":
 
 
 def _read(path: Path, inputs: dict[str, Any], settings: dict[str, Any]) -> "pickwave.Wave":
-    from pickwave._planning.validate import validate
+    from pickwave._pipeline.validate import validate
     from pickwave_common.options import make_options
 
     options = make_options(settings)

@@ -15,8 +15,8 @@ import click
 from pickwave._cli.count import Count
 
 if TYPE_CHECKING:
-    from pickwave._readers.floor import Floor
-    from pickwave_common.layout import Bin
+    from pickwave._readers.layouts.site import Floor
+    from pickwave_common.floor.grid import Bin
 
 _SIGNATURE = "<!-- drawn by pickwave init -->\n"
 _MAX_DRAWN_BINS = 20_000
@@ -100,7 +100,7 @@ def init(
     flags leave open is asked for. Use one unit of length throughout.
     """
     from pickwave._cli.new_files import refuse_existing, write_files
-    from pickwave._readers.layout_file import parse_layout, read_layout
+    from pickwave._readers.layouts.layout_file import parse_layout, read_layout
 
     given = {name: value for name, value in measured.items() if value is not None}
     drawing = file.with_suffix(".svg")
@@ -154,10 +154,10 @@ def _ask(question: _Question) -> Any:
 
 def _first_fault(values: dict[str, Any]) -> tuple[str, str] | None:
     """The measurement that no layout can have, and why."""
-    from pickwave._readers.bin_pattern import BinPattern
-    from pickwave._readers.hall import Hall, HallError
+    from pickwave._readers.layouts.bin_pattern import BinPattern
+    from pickwave._readers.layouts.hall import Hall, HallError
     from pickwave_common.errors import InputError
-    from pickwave_common.layout import Layout
+    from pickwave_common.floor.grid import Layout
 
     for name in ("depot_setback", "basket_units", "weight", "volume"):
         if values[name] < 0:
@@ -175,7 +175,7 @@ def _first_fault(values: dict[str, Any]) -> tuple[str, str] | None:
 
 def _layout_text(values: dict[str, Any], itemised: bool) -> str:
     from pickwave._layout_text import layout_text
-    from pickwave._readers.hall import Hall
+    from pickwave._readers.layouts.hall import Hall
     from pickwave_common.wave import Trolley
 
     hall = Hall(**{name: values[name] for name in Hall.__dataclass_fields__})
@@ -185,7 +185,7 @@ def _layout_text(values: dict[str, Any], itemised: bool) -> str:
 
 
 def _find(floor: Floor, name: str) -> Bin:
-    from pickwave._readers.layout_file import UnknownBin
+    from pickwave._readers.layouts.layout_file import UnknownBin
 
     try:
         return floor.find_bin(name)

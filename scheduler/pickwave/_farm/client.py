@@ -5,7 +5,7 @@ import math
 import time
 from typing import Any
 
-from pickwave._planning.validate import validate
+from pickwave._pipeline.validate import validate
 from pickwave_common.errors import FarmError, InfeasibleError, InputError
 from pickwave_common.ledger.broker import Broker, BrokerError
 from pickwave_common.ledger.roster import Roster

@@ -6,7 +6,7 @@ import logging
 import time
 from dataclasses import dataclass
 
-from pickwave._planning.pipeline import Pipeline
+from pickwave._pipeline.pipeline import Pipeline
 from pickwave_common.errors import FarmError, PickwaveError
 from pickwave_common.ledger.broker import Broker, BrokerError
 from pickwave_common.ledger.steps import Progress, Steps, StoredStep

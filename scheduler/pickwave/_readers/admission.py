@@ -2,9 +2,9 @@
 
 from msgspec import structs
 
+from pickwave._readers.orders.shortages import shortages
 from pickwave._readers.problems import Problems, plural, quote
 from pickwave._readers.settings import Settings
-from pickwave._readers.shortages import shortages
 from pickwave._readers.splitting import Unsplittable, split
 from pickwave_common.errors import InputError
 from pickwave_common.wave import TOLERANCE, Order, Trolley, Unplanned, Wave

@@ -6,11 +6,11 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from pickwave._readers.admission import admit
-from pickwave._readers.foodmart import is_foodmart, read_foodmart
-from pickwave._readers.mainz import is_mainz, read_mainz
+from pickwave._readers.benchmarks.foodmart import is_foodmart, read_foodmart
+from pickwave._readers.benchmarks.mainz import is_mainz, read_mainz
 from pickwave._readers.problems import Problems
 from pickwave._readers.settings import Settings
-from pickwave._readers.table import open_source
+from pickwave._readers.tables.table import open_source
 from pickwave_common.errors import InputError
 from pickwave_common.wave import Wave
 
@@ -40,7 +40,7 @@ def read_any(path: Path, layout: Path | None, stock: Path | None, settings: Sett
             raise InputError(f"{path}: a Mainz file stands alone; drop --layout and --stock")
         wave, lines = read_mainz(source.text, path)
     else:
-        from pickwave._readers.orders import read_orders
+        from pickwave._readers.orders.lines import read_orders
 
         wave, lines, file = read_orders(source, layout, stock, settings, problems)
     return admit(wave, lines, file, settings, problems)

@@ -6,7 +6,7 @@ from numbers import Real
 
 from msgspec import Struct, field
 
-from pickwave._readers.headers import ORDER_COLUMNS, STOCK_COLUMNS
+from pickwave._readers.orders.headers import ORDER_COLUMNS, STOCK_COLUMNS
 from pickwave._readers.problems import suggest
 from pickwave_common.errors import InputError
 

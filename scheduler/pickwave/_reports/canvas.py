@@ -7,7 +7,7 @@ from functools import lru_cache
 from html import escape
 from itertools import pairwise
 
-from pickwave_common.layout import Aisle, Layout, Point
+from pickwave_common.floor.grid import Aisle, Layout, Point
 
 MUTED, RACK = "#5b6875", "#dfe4ea"
 WALK, STOP, DEPOT = "#1560bd", "#b4400a", "#17694a"

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from pickwave._reports.canvas import DEPOT, LETTER, MUTED, WALK, Canvas, dots, label, px, strokes
-from pickwave_common.layout import Bin, Layout
+from pickwave_common.floor.grid import Bin, Layout
 
 _SIZE = 720
 _MAX_WIDTH = 4000

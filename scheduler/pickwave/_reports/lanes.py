@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import chain, count, pairwise, product
 
-from pickwave_common.layout import Point
+from pickwave_common.floor.grid import Point
 
 Leg = tuple[Point, Point]
 

@@ -8,7 +8,7 @@ from itertools import accumulate, chain, pairwise
 from pickwave._reports.canvas import MUTED, STOP, WALK, Canvas, dots, label, px, strokes
 from pickwave._reports.lanes import arrowheads, corners, lanes
 from pickwave._reports.pick_lists import numbered
-from pickwave_common.layout import Point
+from pickwave_common.floor.grid import Point
 from pickwave_common.plan import Route
 from pickwave_common.wave import Wave
 

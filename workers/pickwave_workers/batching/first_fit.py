@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from pickwave_common.layout import Spot
+from pickwave_common.floor.grid import Spot
 from pickwave_common.problem import Batches, Problem
 from pickwave_common.wave import TOLERANCE
 

@@ -5,9 +5,9 @@ import numpy as np
 from pickwave_common.messages.batching import BatchesResult, SavingsJob
 from pickwave_common.problem import Batches
 from pickwave_workers.batching.first_fit import first_fit
+from pickwave_workers.batching.search.annealing.state import FULL
 from pickwave_workers.budget import Budget
-from pickwave_workers.kernels.fleet import FULL
-from pickwave_workers.routing.meter import Meter
+from pickwave_workers.lengths.grid.provider import Meter
 
 _NO_MERGE = -1
 

@@ -6,8 +6,8 @@ from typing import Any
 from pyscipopt import SCIP_RESULT, Conshdlr
 
 from pickwave_workers.budget import Budget
-from pickwave_workers.routing.circuit import Circuit
-from pickwave_workers.routing.cuts import Cut, component_cuts, minimum_cuts, parity_cuts
+from pickwave_workers.routing.grid.circuit import Circuit
+from pickwave_workers.routing.grid.cuts import Cut, component_cuts, minimum_cuts, parity_cuts
 from pickwave_workers.routing.program import Program
 
 

@@ -2,12 +2,12 @@
 
 from pickwave_common.messages.routing import RouteJob, RouteResult, Takes
 from pickwave_workers.budget import Budget
-from pickwave_workers.routing.branch_and_cut import Solution, branch_and_cut
-from pickwave_workers.routing.dp import dp_tour
-from pickwave_workers.routing.grid import Grid
-from pickwave_workers.routing.nearer_bins import nearer_bins, stops_of
-from pickwave_workers.routing.two_opt import two_opt_tour
-from pickwave_workers.routing.walk import walk_of
+from pickwave_workers.lengths.grid.geometry import Grid
+from pickwave_workers.routing.grid.branch_and_cut import Solution, branch_and_cut
+from pickwave_workers.routing.grid.dp import dp_tour
+from pickwave_workers.routing.grid.nearer_bins import nearer_bins, stops_of
+from pickwave_workers.routing.grid.two_opt import two_opt_tour
+from pickwave_workers.routing.grid.walk import walk_of
 
 
 def route(job: RouteJob, budget: Budget) -> RouteResult:

@@ -4,7 +4,7 @@ import numpy as np
 
 from pickwave_common.problem import Problem
 from pickwave_common.wave import TOLERANCE
-from pickwave_workers.routing.meter import Meter
+from pickwave_workers.lengths.grid.provider import Meter
 
 
 def farthest_orders_bound(problem: Problem, alone: np.ndarray) -> int:

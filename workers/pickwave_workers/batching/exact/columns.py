@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pickwave_common.problem import Batches
-from pickwave_workers.kernels.pricing_pool import Tariff, charge_all
+from pickwave_workers.batching.exact.pricing_pool import Tariff, charge_all
 
 
 def pack_bits(flags: np.ndarray) -> np.ndarray:

@@ -9,9 +9,9 @@ from pickwave_workers.batching.exact.columns import Columns, lowest
 from pickwave_workers.batching.exact.incumbent import Incumbent
 from pickwave_workers.batching.exact.master import NOISE, Master
 from pickwave_workers.batching.exact.pricer import Pricer
+from pickwave_workers.batching.exact.pricing_cover import LEVEL, Cover, find_cover
 from pickwave_workers.batching.exact.relaxation import generate, inspect_pool
 from pickwave_workers.budget import Budget
-from pickwave_workers.kernels.pricing_cover import LEVEL, Cover, find_cover
 
 _MOST_COLUMNS = 100_000
 _SHARES_OF_GAP = 0.75 ** np.arange(5, -1, -1)

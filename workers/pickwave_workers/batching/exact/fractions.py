@@ -8,8 +8,8 @@ import numpy as np
 from pickwave_workers.batching.exact.branch import Branch, Pairing
 from pickwave_workers.batching.exact.columns import Quota, pack_bits
 from pickwave_workers.batching.exact.master import Master
+from pickwave_workers.batching.exact.pricing_pool import weigh_triples
 from pickwave_workers.budget import Budget
-from pickwave_workers.kernels.pricing_pool import weigh_triples
 
 _FRACTION = 1e-4
 _FAIR_GAIN = 0.15

@@ -2,7 +2,7 @@
 
 import math
 
-from pickwave_common.layout import Aisle, Layout
+from pickwave_common.floor.grid import Aisle, Layout
 from pickwave_common.messages.exact import ExactJob, ExactResult
 from pickwave_common.options import Rules
 from pickwave_common.problem import Batches, Demand, Problem
@@ -13,8 +13,8 @@ from pickwave_workers.batching.exact.fractions import broken_cuts
 from pickwave_workers.batching.exact.master import Master
 from pickwave_workers.batching.exact.proof import Proof
 from pickwave_workers.budget import Budget
-from pickwave_workers.routing.dp import dp_tour
-from pickwave_workers.routing.meter import Meter
+from pickwave_workers.lengths.grid.provider import Meter
+from pickwave_workers.routing.grid.dp import dp_tour
 
 _TRIAL_VISITS, _TRIAL_ROUTES = 150, 25_000_000
 

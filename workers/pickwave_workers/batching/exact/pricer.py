@@ -8,10 +8,10 @@ import numpy as np
 from pickwave_common.problem import Batches, Problem
 from pickwave_common.wave import TOLERANCE
 from pickwave_workers.batching.exact.columns import Columns, Prices, flags_of, lowest, pack_bits
+from pickwave_workers.batching.exact.pricing import BATCH, CHILD, Cargo, Descent, Finds, descend
 from pickwave_workers.budget import Budget
-from pickwave_workers.kernels import lanes
-from pickwave_workers.kernels.pricing import BATCH, CHILD, Cargo, Descent, Finds, descend
-from pickwave_workers.routing.meter import Meter
+from pickwave_workers.lengths import lanes
+from pickwave_workers.lengths.grid.provider import Meter
 
 _MOST_ROOM = 128
 _STATES_A_CALL = 20_000_000

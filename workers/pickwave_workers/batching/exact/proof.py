@@ -15,7 +15,7 @@ from pickwave_workers.batching.exact.master import NOISE, Master
 from pickwave_workers.batching.exact.pricer import Pricer
 from pickwave_workers.batching.exact.relaxation import add_best, add_cuts, generate, inspect_pool
 from pickwave_workers.budget import Budget
-from pickwave_workers.routing.meter import Meter
+from pickwave_workers.lengths.grid.provider import Meter
 
 _PASSES = (0.7, 0.85, 0.93, 0.97, 1, 30_000, 1, 300_000, 1, 4_000_000)
 """The passes over all trolleys: a share of the prices to test, or the most trolleys to list.

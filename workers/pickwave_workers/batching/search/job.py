@@ -5,14 +5,14 @@ import math
 import numpy as np
 
 from pickwave_common.messages.batching import SearchJob, SearchResult
-from pickwave_workers.batching.search.annealer import Annealer
-from pickwave_workers.batching.search.compose import compose
-from pickwave_workers.batching.search.cooling import cool
+from pickwave_workers.batching.search.annealing.annealer import Annealer
+from pickwave_workers.batching.search.annealing.cooling import cool
+from pickwave_workers.batching.search.composing.compose import compose
 from pickwave_workers.batching.search.patterns import by_patterns
 from pickwave_workers.batching.search.recombine import recombine
 from pickwave_workers.batching.search.start import are_too_slow, first_plan, split_slow
 from pickwave_workers.budget import Budget
-from pickwave_workers.routing.meter import Meter
+from pickwave_workers.lengths.grid.provider import Meter
 
 _OTHER_PLANS = 60
 

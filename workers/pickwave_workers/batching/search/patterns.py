@@ -11,9 +11,9 @@ from pyscipopt import LP, SCIP_PARAMSETTING, quicksum
 
 from pickwave_common.problem import Batches, Problem
 from pickwave_workers.batching.first_fit import first_fit, largest_first
+from pickwave_workers.batching.search.annealing.state import FULL
 from pickwave_workers.budget import Budget
-from pickwave_workers.kernels.fleet import FULL
-from pickwave_workers.routing.meter import Meter
+from pickwave_workers.lengths.grid.provider import Meter
 from pickwave_workers.scip import new_model, optimize
 
 _MOST_SUBAISLES = 62

@@ -4,7 +4,7 @@ from pyscipopt import SCIP_PARAMSETTING, quicksum
 
 from pickwave_common.problem import Batches, Problem
 from pickwave_workers.budget import Budget
-from pickwave_workers.routing.meter import Meter
+from pickwave_workers.lengths.grid.provider import Meter
 from pickwave_workers.scip import new_model, optimize
 
 _MOST_NODES = 50

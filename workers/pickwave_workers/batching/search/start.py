@@ -6,8 +6,8 @@ import numpy as np
 
 from pickwave_common.problem import Batches, Problem
 from pickwave_workers.batching.first_fit import far_first, first_fit, largest_first
-from pickwave_workers.kernels.fleet import FULL
-from pickwave_workers.routing.meter import Meter
+from pickwave_workers.batching.search.annealing.state import FULL
+from pickwave_workers.lengths.grid.provider import Meter
 
 _MOST_CUTTING_WORK = 2_000_000
 

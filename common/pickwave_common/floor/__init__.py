@@ -1,0 +1,1 @@
+"""The warehouse floor, as a layout file describes it."""

@@ -1,0 +1,118 @@
+"""Priorities: no order rides on a later trolley than a less urgent one."""
+
+from collections.abc import Callable
+from itertools import chain, groupby
+
+from msgspec import structs
+
+from pickwave._pipeline.limits import TooSlowError, judge
+from pickwave._pipeline.methods.groups import in_wave_numbers
+from pickwave._pipeline.methods.packing import pack
+from pickwave._pipeline.steps import Clock, Outcome, Steps
+from pickwave_common.errors import InfeasibleError
+from pickwave_common.problem import Batches, Demand, Problem
+from pickwave_workers.batching.first_fit import first_fit, largest_first
+
+Method = Callable[[Problem], Steps[Outcome]]
+
+_FEW_RANKS = 20
+"""When time has run out, so many ranks are still batched one by one."""
+
+
+def batch_by_rank(
+    problem: Problem, ranks: list[int], method: Method, clock: Clock
+) -> Steps[Outcome]:
+    """Batches in release order: the method's, or tighter ones if those take too many trolleys."""
+    queue = sorted(range(len(ranks)), key=ranks.__getitem__)
+    tiers = [list(orders) for _, orders in groupby(queue, key=ranks.__getitem__)]
+    outcome = yield from _tier_after_tier(problem, tiers, method, clock)
+    most = problem.rules.trolleys
+    if most is None or len(outcome.batches) <= most:
+        return outcome
+    untimed = problem.with_rules(trolleys=None, max_tour_time=None)
+    packed = yield from _tier_after_tier(untimed, tiers, _pack_tightly, clock)
+    for batches in (packed.batches, first_fit(problem, queue, open_trolleys=1)):
+        if len(batches) <= most and (yield from judge(problem, batches)).sound:
+            return Outcome(batches)
+    raise InfeasibleError(
+        f"no plan was found on {most:,} trolleys with urgent orders first; "
+        f"there is one on {len(outcome.batches):,}"
+    )
+
+
+def _tier_after_tier(
+    problem: Problem, tiers: list[list[int]], method: Method, clock: Clock
+) -> Steps[Outcome]:
+    """The emptiest trolley of a rank goes last, and joins the next rank as if it were one order."""
+    released: Batches = []
+    carried: list[int] = []
+    waiting = len(problem.orders)
+    notes: dict[str, None] = {}
+    for done, orders in enumerate(tiers):
+        if clock.left() == 0 and len(tiers) - done > _FEW_RANKS:
+            rest = yield from _in_turn(problem, [*carried, *chain.from_iterable(tiers[done:])])
+            return Outcome(released + rest, notes=tuple(notes))
+        units = [carried] * bool(carried) + [[order] for order in orders]
+        with clock.part(len(orders) / waiting):
+            outcome = yield from _batch_units(problem, units, method, clock)
+        waiting -= len(orders)
+        notes.update(dict.fromkeys(outcome.notes))
+        batches = [[o for unit in batch for o in units[unit]] for batch in sorted_batches(outcome)]
+        movable = batches[1:] if carried and len(batches) > 1 else batches
+        carried = min(movable, key=lambda batch: _fullness(problem, batch))
+        released += [batch for batch in batches if batch is not carried]
+    return Outcome([*released, carried], notes=tuple(notes))
+
+
+def _pack_tightly(tier: Problem) -> Steps[Outcome]:
+    yield from ()
+    return Outcome(first_fit(tier, largest_first(tier), 32))
+
+
+def _in_turn(problem: Problem, queue: list[int]) -> Steps[Batches]:
+    """Fill one trolley after the other, within the tour time."""
+    rest = problem.subset(queue).with_rules(trolleys=None)
+    batches = first_fit(rest, range(len(queue)), open_trolleys=1)
+    try:
+        batches = (yield from judge(rest, batches, split=True)).batches
+    except TooSlowError as error:
+        raise TooSlowError([queue[order] for order in error.orders]) from None
+    return in_wave_numbers(sorted(batches), queue)
+
+
+def sorted_batches(outcome: Outcome) -> Batches:
+    """Orders in file order, and trolleys by their first order."""
+    return sorted(sorted(batch) for batch in outcome.batches)
+
+
+def _batch_units(problem: Problem, units: Batches, method: Method, clock: Clock) -> Steps[Outcome]:
+    """Batch groups of orders that stay together."""
+    tier = structs.replace(problem, orders=[_fused(problem, unit) for unit in units])
+    tier, everything = tier.with_rules(trolleys=None), list(range(len(units)))
+    if problem.rules.max_tour_time is None:
+        if tier.holds(tier.load(everything)):
+            return Outcome([everything])
+        if len(units) == 2:
+            return Outcome([[0], [1]])
+        if problem.rules.trolleys is not None:
+            tier = tier.with_rules(trolleys=len((yield from pack(tier, clock))))
+    try:
+        return (yield from method(tier))
+    except TooSlowError as error:
+        raise TooSlowError([order for unit in error.orders for order in units[unit]]) from None
+
+
+def _fused(problem: Problem, orders: list[int]) -> Demand:
+    parts = [problem.orders[order] for order in orders]
+    if len(parts) == 1:
+        return parts[0]
+    return Demand(
+        spots=tuple(sorted({spot for part in parts for spot in part.spots})),
+        load=tuple(problem.load(orders)),
+        baskets=sum(part.baskets for part in parts),
+        pick_seconds=sum(part.pick_seconds for part in parts),
+    )
+
+
+def _fullness(problem: Problem, batch: list[int]) -> float:
+    return max(a / b for a, b in zip(problem.load(batch), problem.capacity, strict=True))

@@ -1,0 +1,1 @@
+"""Which bins the order lines draw on."""

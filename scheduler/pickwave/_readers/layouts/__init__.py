@@ -1,0 +1,1 @@
+"""From a layout file to the floor, its bins and the trolley."""

@@ -1,0 +1,138 @@
+"""Finds a table's header among title rows, separators and sheets, and the columns it names."""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import islice
+from typing import NamedTuple
+
+from msgspec import Struct, field
+
+from pickwave._readers.orders.headers import Names, header_key, header_keys
+from pickwave._readers.problems import quote, suggest
+from pickwave._readers.tables.sheet import Sheet
+from pickwave_common.errors import InputError
+
+MAX_TITLE_ROWS = 100
+MAX_COLUMNS = 2_000
+_HEADERS_SHOWN = 30
+
+
+class Wanted(Struct, frozen=True, kw_only=True):
+    """The table to look for.
+
+    `given` holds the headers that the user named, by role. `flag` starts the option that names
+    one, where there is such an option. `topic` is the name of the sheet to prefer.
+    """
+
+    roles: Mapping[str, Names]
+    required: frozenset[str]
+    given: Mapping[str, str] = field(default_factory=dict)
+    flag: str = ""
+    topic: str = ""
+
+    def needed(self) -> list[str]:
+        return [role for role in self.roles if self.given.get(role, role in self.required)]
+
+
+class Header(NamedTuple):
+    """A row, and for each role the columns that could have it, clear and vague ones."""
+
+    sheet: Sheet
+    line: int
+    names: list[str]
+    clear: dict[str, list[int]]
+    vague: dict[str, list[int]]
+
+    @property
+    def roles(self) -> set[str]:
+        return self.clear.keys() | self.vague.keys()
+
+
+def find_header(sheets: list[Sheet], wanted: Wanted) -> Header:
+    """Raises `InputError`, saying what the nearest row lacks, if no row has the needed columns."""
+    needed = set(wanted.needed())
+    complete: list[Header] = []
+    partial: list[Header] = []
+    errors: list[InputError] = []
+    for sheet in sheets:
+        try:
+            for header in _top_rows(sheet, wanted):
+                if needed <= header.roles:
+                    complete.append(header)
+                    break
+                partial.append(header)
+        except InputError as error:
+            # Quotes make no sense under the wrong separator; a damaged sheet is never passed over.
+            if sheet.name:
+                raise
+            errors.append(error)
+    if complete:
+        return _one_of(complete, wanted)
+    if not partial:
+        raise errors[0] if errors else InputError(f"{sheets[0].file}: the file is empty")
+    nearest = max(partial, key=lambda header: (len(header.roles), len(header.names)))
+    raise InputError(_say_what_lacks(nearest, wanted))
+
+
+def _top_rows(sheet: Sheet, wanted: Wanted) -> Iterator[Header]:
+    for line, cells in islice(sheet.rows(), MAX_TITLE_ROWS + 1):
+        if len(cells) > MAX_COLUMNS:
+            raise InputError(f"{sheet.file}, line {line}: more than {MAX_COLUMNS:,} columns")
+        names = [str(cell).strip() for cell in cells]
+        if any(names):
+            yield Header(sheet, line, names, *_match(names, wanted))
+
+
+def _match(names: list[str], wanted: Wanted) -> tuple[dict[str, list[int]], dict[str, list[int]]]:
+    clear = {role: found for role, name in wanted.given.items() if (found := _named(name, names))}
+    vague: dict[str, list[int]] = {}
+    taken = {index for indices in clear.values() for index in indices}
+    for index, name in enumerate(names):
+        keys = header_keys(name) if index not in taken else set()
+        for role, known in wanted.roles.items():
+            if role not in wanted.given and keys & (known.clear | known.vague):
+                (clear if keys & known.clear else vague).setdefault(role, []).append(index)
+    return clear, vague
+
+
+def _named(name: str, names: list[str]) -> list[int]:
+    """The columns that a user means by a header, or by "Qty#2" for the second of that header."""
+    if not name:
+        return []
+    found = [index for index, other in enumerate(names) if other == name]
+    if not found and (numbered := re.fullmatch(r"(.+)#([1-9]\d{0,3})", name)):
+        found = [i for i, other in enumerate(names) if other == numbered[1]]
+        found = found[int(numbered[2]) - 1 :][:1]
+    key = header_key(name)
+    return found or [i for i, other in enumerate(names) if key and header_key(other) == key]
+
+
+def _one_of(headers: list[Header], wanted: Wanted) -> Header:
+    if len(headers) == 1 or not headers[0].sheet.name:
+        return max(headers, key=lambda header: len(header.roles))
+    for header in headers:
+        if wanted.topic and header_key(header.sheet.name) == wanted.topic:
+            return header
+    names = " and ".join(quote(header.sheet.name) for header in headers[:_HEADERS_SHOWN])
+    advice = "choose one with --sheet NAME" if "order" in wanted.roles else "save the one alone"
+    if wanted.topic:
+        advice += f", or call it {wanted.topic!r}"
+    raise InputError(f"{headers[0].sheet.file}: the sheets {names} all hold such a table; {advice}")
+
+
+def _say_what_lacks(header: Header, wanted: Wanted) -> str:
+    names = [name for name in header.names if name]
+    used = {i for found in (*header.clear.values(), *header.vague.values()) for i in found}
+    spare = [name for index, name in enumerate(header.names) if name and index not in used]
+    lacks = []
+    for role in wanted.needed():
+        if role in header.roles:
+            continue
+        if name := wanted.given.get(role):
+            lacks.append(f"no column {quote(name)} to read as {role}{suggest(name, names)}")
+        else:
+            option = f" (name it with {wanted.flag}{role}=NAME)" if wanted.flag else ""
+            lacks.append(f"no {role} column{option}{suggest(role, spare)}")
+    shown = ", ".join(map(quote, names[:_HEADERS_SHOWN])) + ", ..." * (len(names) > _HEADERS_SHOWN)
+    where = f"{header.sheet.file}, line {header.line}"
+    return "\n  ".join([f"{where}: the header is {shown}, with", *lacks])

@@ -1,5 +1,0 @@
-"""The distance-approximation formulation of Valle and Beasley (2020), EJOR 284(2).
-
-Numbers in brackets are the paper's equations. Here aisles, blocks, orders and trolleys count
-from 0.
-"""

@@ -1,0 +1,59 @@
+"""The distance-approximation MIP as one job."""
+
+import math
+
+from pickwave_common.messages.mip import MipJob, MipResult
+from pickwave_workers.batching.paper.model import Formulation, OutOfTimeError, Solution
+from pickwave_workers.batching.paper.notation import Notation
+from pickwave_workers.batching.paper.polish import polish
+from pickwave_workers.batching.paper.tuning import tune
+from pickwave_workers.budget import Budget
+from pickwave_workers.scip import new_model
+
+_CLOSED_GAP = 1e-6
+_POLISH_SHARE = 0.5
+
+
+def solve_mip(job: MipJob, budget: Budget) -> MipResult:
+    n = Notation(job.problem)
+    side_limits = job.problem.rules.has_side_limits
+    batches = job.start if side_limits else polish(job, budget.share(_POLISH_SHARE))
+    start = Solution.of(n, n.indexed(batches))
+    unsolved = MipResult(batches=batches, objective=start.objective(n))
+    with new_model("distance approximation") as model:
+        try:
+            formulation = Formulation(model, n, job, budget, _trolleys(job))
+        except OutOfTimeError:
+            return unsolved
+        tune(formulation, has_start=formulation.offer(start))
+        spread_is_least = formulation.settle_spread(budget.share(0.5))
+        finished = formulation.minimise(formulation.distance, budget)
+        best = next(formulation.solutions(), None)
+        if best is None:
+            return unsolved
+        objective, bound = best.objective(n), max(model.getDualbound(), 0)
+        closed = math.isclose(objective, bound, rel_tol=_CLOSED_GAP)
+        # The bound passes the objective only if the model lengthened a walk to balance it.
+        holds = spread_is_least and (closed or bound < objective)
+        return MipResult(
+            batches=n.restored(best.batches),
+            objective=objective,
+            solved=True,
+            proven=holds and finished and closed,
+            bound=(objective if finished and closed else bound) if holds else None,
+            nodes=formulation.nodes,
+            gap=max(0, 1 - bound / objective) if holds else None,
+        )
+
+
+def linear_bound(job: MipJob) -> float:
+    """The value of the linear programming relaxation, free of SCIP's presolving and cuts."""
+    with new_model("relaxation") as model:
+        n, budget = Notation(job.problem), Budget()
+        formulation = Formulation(model, n, job, budget, 0, (1,) * _trolleys(job))
+        formulation.minimise(formulation.distance, budget)
+        return float(model.getObjVal())
+
+
+def _trolleys(job: MipJob) -> int:
+    return min(job.problem.rules.trolleys or len(job.start), len(job.problem.orders))

@@ -1,0 +1,1 @@
+"""Simulated annealing: moving orders between trolleys."""

@@ -1,0 +1,1 @@
+"""Composing a plan: column generation by local search, then a beam search."""

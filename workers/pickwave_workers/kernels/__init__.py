@@ -1,1 +1,0 @@
-"""Compiled inner loops. Every Numba function lives here, so one hash dates their cache."""

@@ -1,0 +1,1 @@
+"""Route lengths in bulk, for the methods that batch orders."""

@@ -1,0 +1,1 @@
+"""One trolley's walk on a plain grid."""
