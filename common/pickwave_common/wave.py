@@ -11,11 +11,12 @@ TOLERANCE = 1e-9
 """The share by which a sum of fractional amounts may pass a limit through rounding alone."""
 
 
-class Line(Struct, frozen=True, gc=False):
+class Line(Struct, frozen=True, gc=False, omit_defaults=True):
     """So much of one product.
 
     `bin` indexes `Wave.bins`; None leaves the choice among the product's `Wave.stock` to the
-    solver. `weight` and `volume` are those of the whole line.
+    solver. `weight` and `volume` are those of the whole line. The product's `name`, the `unit` that
+    `quantity` counts, `lot` and `size` are text for the picker's list, and empty where unknown.
     """
 
     sku: str
@@ -23,6 +24,10 @@ class Line(Struct, frozen=True, gc=False):
     bin: int | None = None
     weight: float = 0.0
     volume: float = 0.0
+    name: str = ""
+    unit: str = ""
+    lot: str = ""
+    size: str = ""
 
 
 class Order(Struct, frozen=True, gc=False):
@@ -93,7 +98,10 @@ class Unplanned(Struct, frozen=True):
 
 
 class Wave(Struct, frozen=True, kw_only=True):
-    """Everything a plan is made from. `notes` say how the files were read."""
+    """Everything a plan is made from.
+
+    `notes` say how the files were read. `source` is the orders file's name, without its folder.
+    """
 
     layout: Layout
     trolley: Trolley
@@ -102,3 +110,4 @@ class Wave(Struct, frozen=True, kw_only=True):
     stock: dict[str, tuple[Stock, ...]] = field(default_factory=dict)
     unplanned: tuple[Unplanned, ...] = ()
     notes: tuple[str, ...] = ()
+    source: str = ""
