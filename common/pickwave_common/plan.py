@@ -14,7 +14,10 @@ PLAN_FORMAT = 1
 
 
 class Pick(Struct, frozen=True, gc=False, omit_defaults=True):
-    """Take `quantity` of `sku` from `bin` and put it in `basket`. `part` as in `Order`."""
+    """Take `quantity` of `sku` from `bin` and put it in `basket`.
+
+    `part` is as in `Order`; `name`, `unit`, `lot` and `size` are those of the order's `Line`.
+    """
 
     bin: str
     sku: str
@@ -22,6 +25,10 @@ class Pick(Struct, frozen=True, gc=False, omit_defaults=True):
     order: str
     basket: int
     part: int = 0
+    name: str = ""
+    unit: str = ""
+    lot: str = ""
+    size: str = ""
 
 
 class Route(Struct, frozen=True, kw_only=True):
@@ -63,6 +70,7 @@ class Plan(Struct, frozen=True, kw_only=True):
 
     `status` is "optimal" only when `distance` is proven least under `rules`, and `lower_bound`
     is a proven bound on that least distance. `notes` hold what a reader should know besides.
+    `source` is the name of the orders file.
     """
 
     format: int = PLAN_FORMAT
@@ -76,6 +84,7 @@ class Plan(Struct, frozen=True, kw_only=True):
     notes: tuple[str, ...] = ()
     trolleys: tuple[Route, ...]
     unplanned: tuple[Unplanned, ...] = ()
+    source: str = ""
 
     def to_json(self) -> str:
         """The text of a plan file."""

@@ -45,6 +45,7 @@ def assemble(
         notes=tuple(notes),
         trolleys=tuple(routes),
         unplanned=wave.unplanned,
+        source=wave.source,
     )
 
 

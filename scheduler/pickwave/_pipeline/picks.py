@@ -31,13 +31,14 @@ def make_route(
     reached = set()
     for _, name, place, line, quantity, level in sorted(visits):
         order = baskets[place].order
-        sku = order.lines[line].sku
+        ordered = order.lines[line]
+        sku, labels = ordered.sku, (ordered.name, ordered.unit, ordered.lot, ordered.size)
         # Two lines of an order that take one product from one bin are one reach for the picker.
         again = (place, sku, name) in reached
         reached.add((place, sku, name))
         seconds += rules.unit_time * quantity if again else rules.pick_seconds(quantity, level)
         for basket, units in baskets[place].stow(quantity):
-            picks.append(Pick(name, sku, plain(units), order.id, basket, order.part))
+            picks.append(Pick(name, sku, plain(units), order.id, basket, order.part, *labels))
     return Route(
         id=number,
         orders=tuple(dict.fromkeys(wave.orders[index].id for index in cargo)),

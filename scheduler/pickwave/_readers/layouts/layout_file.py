@@ -13,6 +13,7 @@ from pickwave._readers.layouts.bin_table import BinTable, misplaced
 from pickwave._readers.layouts.hall import MAX_SLOTS, Hall, HallError
 from pickwave._readers.layouts.site import Floor
 from pickwave._readers.layouts.toml_file import Section, parse_toml
+from pickwave._readers.named_files import named_file
 from pickwave._readers.tables.text import read_text
 from pickwave_common.errors import InputError
 from pickwave_common.floor.grid import MAX_AISLES, MAX_BLOCKS, Aisle, Layout
@@ -181,7 +182,7 @@ def _read_pattern(bins: Section, layout: Layout, hall: Hall | None) -> BinPatter
 def _read_table(bins: Section, layout: Layout) -> BinTable | None:
     if "table" not in bins:
         return None
-    path = bins.path.parent / bins.text("table")
+    path = named_file(bins.path, bins.text("table"))
     if not os.path.exists(path):
         raise bins.error("table", f"the bin table {str(path)!r} does not exist")
     return BinTable(path, layout)

@@ -4,6 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
+from pickwave._readers.named_files import refuse_outside_upload
 from pickwave._readers.tables.code_pages import LATIN, likeliest_code_page
 from pickwave_common.errors import InputError
 
@@ -36,6 +37,7 @@ _CONTROLS = frozenset(map(chr, [*range(9), *range(14, 26), 27]))
 
 def read_bytes(path: Path) -> bytes:
     """The content of a file or pipe, of at most MAX_BYTES."""
+    refuse_outside_upload(path)
     too_large = f"{path}: the file is larger than the limit of {MAX_BYTES // 2**20} MB"
     chunks: list[bytes] = []
     try:
