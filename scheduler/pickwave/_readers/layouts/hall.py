@@ -6,7 +6,8 @@ from itertools import chain, islice, product
 from string import ascii_uppercase
 
 from pickwave_common.errors import InputError
-from pickwave_common.floor.grid import MAX_AISLES, MAX_BLOCKS, MAX_COORDINATE, Aisle
+from pickwave_common.floor.geometry import MAX_COORDINATE
+from pickwave_common.floor.grid import MAX_AISLES, MAX_BLOCKS, Aisle
 
 MAX_SLOTS = 10_000
 """The most slots along one aisle."""

@@ -9,7 +9,7 @@ from typing import Any
 
 from pickwave._readers.tables.text import with_line_feeds
 from pickwave_common.errors import InputError
-from pickwave_common.floor.grid import MAX_COORDINATE
+from pickwave_common.floor.geometry import MAX_COORDINATE
 
 MAX_CHARACTERS = 1_000_000
 
