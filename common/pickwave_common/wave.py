@@ -52,13 +52,17 @@ class Stock(Struct, frozen=True, gc=False):
 
 
 class Trolley(Struct, frozen=True, kw_only=True):
-    """What one trolley carries. Every limit is optional, and a basket holds one order only."""
+    """What one trolley carries. Every limit is optional, and a basket holds one order only.
+
+    `units` limits the sum of the lines' quantities.
+    """
 
     baskets: int | None = None
     basket_units: float | None = None
     weight: float | None = None
     volume: float | None = None
     lines: int | None = None
+    units: float | None = None
 
     def __post_init__(self) -> None:
         for name in self.__struct_fields__:
@@ -68,7 +72,7 @@ class Trolley(Struct, frozen=True, kw_only=True):
 
     def limits(self) -> dict[str, float]:
         """The limits that are set, by name."""
-        names = ("baskets", "weight", "volume", "lines")
+        names = ("baskets", "weight", "volume", "lines", "units")
         return {name: limit for name in names if (limit := getattr(self, name)) is not None}
 
     def baskets_for(self, order: Order) -> int:
@@ -87,6 +91,7 @@ class Trolley(Struct, frozen=True, kw_only=True):
             "weight": sum(line.weight for line in order.lines),
             "volume": sum(line.volume for line in order.lines),
             "lines": len(order.lines),
+            "units": sum(line.quantity for line in order.lines),
         }
 
 

@@ -89,7 +89,7 @@ def test_the_way_a_layout_was_saved_does_not_matter(tmp_path, saved):
         ("[0, 12, 24]", "[0, 12, 12]", "1: two cross-aisles lie at y = 12"),
         ("[0, 12, 24]", "[0, 12,5, 24]", "1: 12,5 may be one number or two"),
         ("[0, 12, 24]", "[0; 12; 24]", "1: .*with commas"),
-        ("[0, -2]", "[0, 5]", "2: the depot .* lies among the racks"),
+        ("[0, -2]", "[1, 5]", "2: the depot .* lies among the racks"),
         ("[0, -2]", "[0]", r"2: depot must be \[x, y\]"),
         ("[0, -2]", '[0, -2]\ndepot_aisle = "Q"', "3: depot_aisle 'Q' is not one of"),
         ("C = 6.5", "C = 6,5", "7: .*write decimals with a point"),

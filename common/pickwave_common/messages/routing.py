@@ -47,12 +47,16 @@ class RouteJob(Job, tag="route", kw_only=True):
 
 
 class Walk(Struct, frozen=True, gc=False, array_like=True):
-    """A trolley's path, its stops in walking order, and what it takes for each need."""
+    """A trolley's path, its stops in walking order, and what it takes for each need.
+
+    `path` and `points` are as in `Route`.
+    """
 
     distance: float
     path: tuple[Point, ...]
     stops: tuple[Spot, ...]
     takes: tuple[Takes, ...] = ()
+    points: tuple[str, ...] = ()
 
 
 class RouteResult(Result, tag="route", kw_only=True):

@@ -26,8 +26,9 @@ def split(order: Order, wave: Wave) -> list[Order]:
     units = sum(line.quantity for line in order.lines)
     basket_units = units / order.baskets if order.baskets else wave.trolley.basket_units
     empty = wave.trolley.limits()
+    empty["quantity"] = empty.pop("units", math.inf)
     if (baskets := empty.pop("baskets", None)) and basket_units:
-        empty["quantity"] = baskets * basket_units
+        empty["quantity"] = min(empty["quantity"], baskets * basket_units)
 
     parts: list[list[Line]] = [[]]
     room = dict(empty)
@@ -60,7 +61,7 @@ def split(order: Order, wave: Wave) -> list[Order]:
 
 def _place(line: Line, wave: Wave) -> tuple[int, float]:
     bin = wave.bins[wave.stock[line.sku][0].bin if line.bin is None else line.bin]
-    return bin.aisle, bin.y
+    return bin.spot
 
 
 def _fitting(line: Line, left: float, room: dict[str, float]) -> float:

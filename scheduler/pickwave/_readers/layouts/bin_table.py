@@ -14,7 +14,7 @@ from pickwave._readers.layouts.bin_names import (
     tidy,
 )
 from pickwave._readers.tables.numbers import read_numbers
-from pickwave._readers.tables.table import read_table
+from pickwave._readers.tables.table import open_source, read_table
 from pickwave_common.errors import InputError
 from pickwave_common.floor.grid import Bin, Layout
 
@@ -83,7 +83,7 @@ def misplaced(y: float, layout: Layout) -> str | None:
 
 def _read_bins(path: Path, layout: Layout) -> dict[str, Bin]:
     """The bins by name; all the table's faults are reported together."""
-    rows = list(read_table(path, _COLUMNS, {"bin", "aisle", "y"}))
+    rows = list(read_table(open_source(path), _COLUMNS, {"bin", "aisle", "y"}))
     if not rows:
         raise InputError(f"{path}: the table lists no bins")
     placed = [(line, row["y"]) for line, row in rows if row["y"]]

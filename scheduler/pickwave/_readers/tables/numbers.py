@@ -101,13 +101,15 @@ def fixed_decimal(cells: Sequence[str]) -> str | None:
     return next((name for name, mark in _MARKS.items() if marks == {mark}), None)
 
 
-def read_numbers(cells: list[tuple[int, str]], path: Path, column: str) -> list[float]:
+def read_numbers(
+    cells: list[tuple[int, str]], path: Path, column: str, decimal: str | None = None
+) -> list[float]:
     """The numbers in (line, text) cells. Raises `InputError` naming every cell that is none."""
-    numbers = parse_numbers([text for _, text in cells], column)
+    numbers = parse_numbers([text for _, text in cells], column, decimal)
     problems = Problems()
     if numbers.doubt:
         row, question = numbers.doubt
-        advice = "write it with no thousands mark, or with more or fewer than three decimals"
+        advice = "say which with --decimal point or --decimal comma"
         problems.add(str(path), cells[row][0], f"{question}; {advice}")
     for row, value in enumerate(numbers.values):
         if value is None:

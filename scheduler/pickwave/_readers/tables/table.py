@@ -131,11 +131,11 @@ class Table:
 
 
 def read_table(
-    path: Path, columns: dict[str, tuple[str, ...]], required: set[str]
+    source: Source, columns: dict[str, tuple[str, ...]], required: set[str]
 ) -> Iterator[tuple[int, dict[str, str]]]:
     """Each row's line number and its cells by role, given the headers that each role may have."""
     roles = {role: Names(frozenset(map(header_key, names))) for role, names in columns.items()}
-    table = Table(open_source(path), Wanted(roles=roles, required=frozenset(required)), Problems())
+    table = Table(source, Wanted(roles=roles, required=frozenset(required)), Problems())
     table.problems.stop_if_any()
     found = {role: column.cells for role in roles if (column := table.column(role))}
     return (
