@@ -10,7 +10,7 @@ from statistics import mean
 
 from benchmarks.instances import foodmart_instance, mainz
 from benchmarks.table import print_header, print_row
-from pickwave._pipeline.routes import route
+from pickwave._pipeline.routing.stage import route
 from pickwave._pipeline.steps import Clock
 from pickwave._pipeline.stock.allocation import allocate
 from pickwave_common.messages.routing import PickList, RouteJob
@@ -18,7 +18,7 @@ from pickwave_common.options import Options
 from pickwave_workers.budget import Budget
 from pickwave_workers.lengths.grid.geometry import Grid
 from pickwave_workers.routing import job as route_job
-from pickwave_workers.routing.grid.branch_and_cut import Solution, branch_and_cut
+from pickwave_workers.routing.grid.branch_and_cut import GridTours, branch_and_cut
 from pickwave_workers.routing.grid.dp import dp_tour
 from pickwave_workers.routing.grid.tour import Tour
 
@@ -70,7 +70,7 @@ def from_plain_start(layout, spots, reversal):
     grid = Grid(layout)
     job = RouteJob(layout=layout, reversal=reversal, lists=(PickList(tuple(spots)),))
     solution = branch_and_cut(
-        grid, job, Solution([comb_tour(grid, spots, reversal)], [()]), Budget()
+        grid, job, GridTours([comb_tour(grid, spots, reversal)], [()]), Budget()
     )
     return solution.length(grid), solution.proven
 
@@ -79,7 +79,7 @@ def from_dp_start(layout, spots, reversal):
     """As the route job runs it, but proven only if SCIP says so."""
     grid = Grid(layout)
     job = RouteJob(layout=layout, reversal=reversal, lists=(PickList(tuple(spots)),))
-    start = Solution([dp_tour(grid, spots, reversal)[0]], [()])
+    start = GridTours([dp_tour(grid, spots, reversal)[0]], [()])
     solution = branch_and_cut(grid, job, start, Budget())
     return solution.length(grid), solution.proven
 

@@ -14,11 +14,12 @@ from pickwave_common.messages.routing import PickList, RouteJob
 from pickwave_workers.budget import Budget
 from pickwave_workers.lengths.grid.geometry import Grid
 from pickwave_workers.routing import connectivity
-from pickwave_workers.routing.grid import branch_and_cut
+from pickwave_workers.routing.grid import branch_and_cut, cuts
 from pickwave_workers.routing.grid.dp import dp_tour
 from pickwave_workers.routing.grid.two_opt import two_opt_tour
 from pickwave_workers.routing.grid.walk import walk_of
 from pickwave_workers.routing.job import route
+from pickwave_workers.routing.parameters import GridRoutingParams
 from tests.brute_force import batch_length, shortest_walk
 from tests.routing.helpers import checked_routes
 from tests.support import random_layout, random_spot, random_wave
@@ -153,7 +154,7 @@ def test_a_job_without_time_returns_the_start_and_builds_no_model(monkeypatch, b
 
 
 def test_a_search_that_is_cut_short_is_not_proven(monkeypatch):
-    monkeypatch.setattr(branch_and_cut, "_NODE_WORK", 0)
+    monkeypatch.setattr(branch_and_cut, "GRID_ROUTING", GridRoutingParams(node_work=0))
     layout, spots = random_picks(1, 6, aisles=(8, 8), picks=(30, 30))
     result = route(job_for(layout, spots), Budget())
     assert not result.proven
@@ -161,7 +162,7 @@ def test_a_search_that_is_cut_short_is_not_proven(monkeypatch):
 
 
 def test_an_error_in_a_callback_is_not_lost(monkeypatch):
-    monkeypatch.setattr(connectivity, "component_cuts", lambda *_: 1 / 0)
+    monkeypatch.setattr(cuts, "component_cuts", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         from_plain_start(*random_picks(1, 2, aisles=(5, 5), picks=(9, 9)), True)
 

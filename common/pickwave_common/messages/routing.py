@@ -2,17 +2,17 @@
 
 from typing import ClassVar
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 from pickwave_common.floor.grid import Layout, Point, Spot
 from pickwave_common.messages.base import Job, Result
 from pickwave_common.options import Router
 
 Takes = tuple[tuple[int, float], ...]
-"""How much is taken from which of a job's shelves."""
+"""Pairs of an index into `RouteJob.bins` and the quantity that is taken there."""
 
 
-class Shelf(Struct, frozen=True, gc=False, array_like=True):
+class BinStock(Struct, frozen=True, gc=False, array_like=True):
     """One product in one bin, and how much of it the job may take; None means enough."""
 
     spot: Spot
@@ -20,10 +20,10 @@ class Shelf(Struct, frozen=True, gc=False, array_like=True):
 
 
 class Need(Struct, frozen=True, gc=False, array_like=True):
-    """So much of one product, from any of these `RouteJob.shelves`. `start` is one way."""
+    """So much of a product, from any of these `RouteJob.bins`. `start` is one way to get it."""
 
     quantity: float
-    shelves: tuple[int, ...]
+    bins: tuple[int, ...]
     start: Takes
 
 
@@ -35,7 +35,7 @@ class PickList(Struct, frozen=True, gc=False, array_like=True):
 
 
 class RouteJob(Job, tag="route", kw_only=True):
-    """Route one trolley, or a few that compete for the same `shelves`."""
+    """Route one trolley, or a few that compete for the same `bins`."""
 
     queue: ClassVar[str] = "routing"
 
@@ -43,7 +43,7 @@ class RouteJob(Job, tag="route", kw_only=True):
     reversal: bool = True
     router: Router = "scip"
     lists: tuple[PickList, ...]
-    shelves: tuple[Shelf, ...] = ()
+    bins: tuple[BinStock, ...] = field(default=(), name="shelves")
 
 
 class Walk(Struct, frozen=True, gc=False, array_like=True):

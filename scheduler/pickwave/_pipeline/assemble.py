@@ -24,7 +24,8 @@ def assemble(
     clock: Clock,
 ) -> Plan:
     distance = round(math.fsum(route.distance for route in routes), 6)
-    rules, notes = options.rules(), [*outcome.notes, *_notes(problem, options, routes, clock)]
+    rules = options.rules()
+    notes = [*outcome.notes, *_notes(problem, options, routes, clock)]
     bound = outcome.lower_bound if routes else 0.0
     if len(routes) > (outcome.trolleys or len(routes)):
         bound = None
@@ -52,7 +53,9 @@ def assemble(
 def _batching(options: Options, outcome: Outcome, distance: float) -> Batching:
     objective = distance if outcome.objective is None else round(outcome.objective, 6)
     bound = None if outcome.bound is None else round(min(outcome.bound, objective), 6)
-    gap = None if bound is None else round(1 - bound / objective, 6) if objective else 0.0
+    gap = None
+    if bound is not None:
+        gap = round(1 - bound / objective, 6) if objective else 0.0
     return Batching(
         method=options.method, objective=objective, proven=outcome.proven, bound=bound, gap=gap
     )

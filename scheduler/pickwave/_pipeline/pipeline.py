@@ -8,25 +8,22 @@ from msgspec import structs
 
 from pickwave._pipeline.assemble import assemble
 from pickwave._pipeline.baseline import baseline
-from pickwave._pipeline.limits import TooSlowError, keep_limits, settle_trolleys
+from pickwave._pipeline.methods.limits import TooSlowError, keep_limits, settle_trolleys
+from pickwave._pipeline.parameters import TIMES
+from pickwave._pipeline.priorities import batch_by_rank, sorted_batches
 from pickwave._pipeline.problem import make_problem
-from pickwave._pipeline.ranks import batch_by_rank, sorted_batches
-from pickwave._pipeline.routes import plain_route_seconds, route
+from pickwave._pipeline.routing.stage import route
 from pickwave._pipeline.steps import Clock, Outcome, Steps
 from pickwave._pipeline.stock.allocation import allocate
 from pickwave._pipeline.validate import validate
 from pickwave_common.checker import check_plan
 from pickwave_common.errors import InfeasibleError, PickwaveError
-from pickwave_common.floor.grid import EXACT_BLOCKS
 from pickwave_common.messages.base import Job, Result
 from pickwave_common.options import Options
 from pickwave_common.plan import Plan
 from pickwave_common.problem import Problem
 from pickwave_common.wave import Wave
-
-# Seconds to assemble and check an order line, and for SCIP to prove a route.
-_PER_LINE, _PER_SCIP_ROUTE = 15e-6, 0.1
-_REPAIR_SHARE = 0.25
+from pickwave_workers.routing.floors import view_of
 
 
 class Pipeline:
@@ -65,17 +62,18 @@ class Pipeline:
         today = baseline(wave, draws, reversal=options.reversal)
         problem = make_problem(wave, draws, options.rules())
         limit = options.time_limit or math.inf
-        closing = _PER_LINE * sum(map(len, draws))
+        closing = TIMES.line_seconds * sum(map(len, draws))
         # Getting this far took about as long, and the first step must allow for that.
         clock.elapsed = closing
-        clock.end = limit - min(limit / 2, closing + self._routing_time(problem, today.trolleys))
+        kept_back = closing + self._routing_time(problem, today.trolleys)
+        clock.end = limit - min(limit / 2, kept_back)
         outcome = (yield from self._batch_wave(problem)) if wave.orders else Outcome([])
 
         self.stage, clock.end = "routing", limit - closing
         routes = yield from route(wave, draws, outcome.batches, options, clock)
         plan = assemble(wave, problem, options, outcome, routes, today, clock)
         faults = check_plan(plan, wave)
-        if faults and options.has_side_limits:
+        if faults and _breaks_side_limits_only(plan, wave):
             # A shorter route, or other bins, can upset the limits that batching had met.
             as_batched = structs.replace(options, router="dp")
             routes = yield from route(
@@ -89,13 +87,15 @@ class Pipeline:
 
     def _routing_time(self, problem: Problem, trolleys: int) -> float:
         """The time to keep back for routing. SCIP gets more where it may beat the DP's route."""
-        seconds = trolleys * plain_route_seconds(problem.layout)
-        if self.options.router == "scip":
-            can_gain = _routes_may_shorten(problem)
-            limit = self.options.time_limit or 0
-            wanted = _PER_SCIP_ROUTE * trolleys / self.clock.width
-            seconds += min(30 * wanted, 0.4 * limit) if can_gain else min(wanted, 0.04 * limit)
-        return seconds
+        without_scip = trolleys * view_of(problem.layout).route_seconds
+        if self.options.router != "scip":
+            return without_scip
+        if _routes_may_shorten(problem):
+            seconds_each, share = TIMES.improving_seconds, TIMES.improving_share
+        else:
+            seconds_each, share = TIMES.proof_seconds, TIMES.proof_share
+        wanted = seconds_each * trolleys / self.clock.width
+        return without_scip + min(wanted, share * (self.options.time_limit or 0))
 
     def _batch_wave(self, problem: Problem) -> Steps[Outcome]:
         ranks = [order.rank for order in self.wave.orders]
@@ -106,8 +106,10 @@ class Pipeline:
             return replace(outcome, batches=sorted_batches(outcome))
         except TooSlowError as error:
             names = [self.wave.orders[order].id for order in error.orders]
-            shown = ", ".join(names[:10]) + (f" and {len(names) - 10:,} more" * (len(names) > 10))
-            caveat = " on the routes found" * _routes_may_shorten(problem)
+            shown = ", ".join(names[:10])
+            if len(names) > 10:
+                shown += f" and {len(names) - 10:,} more"
+            caveat = " on the routes found" if _routes_may_shorten(problem) else ""
             raise InfeasibleError(
                 f"even alone on a trolley, these orders take longer{caveat} than the maximum tour "
                 f"time of {self.options.max_tour_time:g} s: {shown}"
@@ -118,11 +120,24 @@ class Pipeline:
         method = import_module(f"pickwave._pipeline.methods.{options.method}")
         searched = options.method == "search"
         problem = yield from settle_trolleys(problem, options.seed, clock)
-        with clock.part(1 - _REPAIR_SHARE * (options.has_side_limits and not searched)):
+        may_need_repair = options.has_side_limits and not searched
+        with clock.part(1 - TIMES.repair_share if may_need_repair else 1):
             outcome = yield from method.batch(problem, options, clock)
         return (yield from keep_limits(problem, outcome, options.seed, clock, searched=searched))
 
 
 def _routes_may_shorten(problem: Problem) -> bool:
     """Whether SCIP can beat the routes that batching measures."""
-    return problem.layout.num_blocks > EXACT_BLOCKS or any(o.choices for o in problem.orders)
+    has_choice = any(order.choices for order in problem.orders)
+    return has_choice or view_of(problem.layout).why_inexact is not None
+
+
+def _breaks_side_limits_only(plan: Plan, wave: Wave) -> bool:
+    """Whether a faulty plan is sound but for the tour time or the spread.
+
+    Routing may upset those two. Any other fault is a bug, which routing again would only hide.
+    """
+    if not plan.rules.has_side_limits:
+        return False
+    other_rules = structs.replace(plan.rules, max_tour_time=None, max_spread=None)
+    return not check_plan(structs.replace(plan, rules=other_rules), wave)

@@ -1,23 +1,25 @@
 """From a wave to the problem that the batching methods see."""
 
-from pickwave._pipeline.stock.allocation import Draw, free_supply
+from pickwave._pipeline.stock.allocation import Draw
+from pickwave._pipeline.stock.supply import free_supply
 from pickwave_common.floor.grid import Spot
 from pickwave_common.options import Rules
 from pickwave_common.problem import Demand, Problem
 from pickwave_common.wave import Order, Wave
+from pickwave_workers.routing.floors import spot_of
 
 
 def stocked_spots(wave: Wave) -> dict[str, tuple[Spot, ...]]:
     """Where each product can be picked by a line that names no bin."""
     return {
-        sku: tuple(sorted({(wave.bins[place].aisle, wave.bins[place].y) for place in bins}))
+        sku: tuple(sorted({spot_of(wave.bins[bin]) for bin in bins}))
         for sku, bins in free_supply(wave).items()
     }
 
 
 def make_problem(wave: Wave, draws: list[list[Draw]], rules: Rules) -> Problem:
     limits = wave.trolley.limits()
-    spots = [(place.aisle, place.y) for place in wave.bins]
+    spots = [spot_of(bin) for bin in wave.bins]
     stocked = stocked_spots(wave)
     timed = bool(rules.line_time or rules.unit_time or rules.level_times)
 

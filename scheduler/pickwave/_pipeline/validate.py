@@ -4,9 +4,9 @@ import math
 
 from pickwave._pipeline.problem import stocked_spots
 from pickwave_common.errors import InfeasibleError, InputError
-from pickwave_common.floor.grid import EXACT_BLOCKS
 from pickwave_common.options import Options
 from pickwave_common.wave import TOLERANCE, Order, Wave
+from pickwave_workers.routing.floors import view_of
 
 
 def validate(wave: Wave, options: Options) -> None:
@@ -45,8 +45,8 @@ _WITHOUT_PRIORITIES = (
 def _refuse_unprovable(wave: Wave, options: Options) -> None:
     if options.balance is not None:
         reason = "with balance, which ties each trolley to all the others"
-    elif (blocks := wave.layout.num_blocks) > EXACT_BLOCKS:
-        reason = f"in a layout of more than {EXACT_BLOCKS} blocks, and this one has {blocks}"
+    elif why_inexact := view_of(wave.layout).why_inexact:
+        reason = why_inexact
     elif _has_choice_of_bins(wave):
         reason = "with a choice of bins: some products lie in several, and their lines name none"
     else:

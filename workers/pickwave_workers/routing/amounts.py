@@ -1,4 +1,4 @@
-"""Arithmetic on quantities that leaves no float dust: 0.3 less 0.1 is 0.2."""
+"""Arithmetic on quantities that leaves no float tolerance: 0.3 less 0.1 is 0.2."""
 
 import math
 

@@ -1,24 +1,96 @@
-"""The constraint handler that keeps every tour in one piece."""
+"""Branch-and-cut with the constraint handler that keeps every tour in one piece."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, NamedTuple, Protocol
 
-from pyscipopt import SCIP_RESULT, Conshdlr
+from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT, Conshdlr, Model
 
 from pickwave_workers.budget import Budget
-from pickwave_workers.routing.grid.circuit import Circuit
-from pickwave_workers.routing.grid.cuts import Cut, component_cuts, minimum_cuts, parity_cuts
-from pickwave_workers.routing.program import Program
+from pickwave_workers.routing.program import Cut, Program
+from pickwave_workers.scip import optimize
+
+_LEAST_GAIN = 1e-8
+"""A tour counts as shorter only by more than this share."""
+
+
+class Separator(Protocol):
+    """Finds the cuts of one trolley's tour, given the value of every variable."""
+
+    def loose_parts(self, values: list[float]) -> list[Cut]:
+        """At whole values, a violated cut for each part that the depot does not reach."""
+
+    def fractional_cuts(self, values: list[float]) -> Iterable[Cut]:
+        """Valid cuts that may be violated. They only add speed."""
+
+
+class TreeSearch(NamedTuple):
+    """What SCIP found. `values` is None if nothing was shorter than the known length.
+
+    If the search `finished`, nothing is shorter still. `bound` is a lower bound on the length.
+    """
+
+    values: list[float] | None
+    finished: bool
+    bound: float
+    nodes: int
+    cuts: int
+
+
+def solve_connected(
+    program: Program, separators: Sequence[Separator], budget: Budget, max_nodes: int | None
+) -> TreeSearch:
+    """Solve the program with every tour connected."""
+    model = program.model
+    # In this order, or switching SCIP's separators off would switch off the handler's too.
+    _configure(model)
+    handler = Connectivity(program, separators, budget)
+    handler.install()
+    if max_nodes is not None:
+        model.setParam("limits/totalnodes", max_nodes)
+    # The start enters as a bound: if nothing lies below it, it is proven.
+    model.setObjlimit(program.known_length * program.scale * (1 - _LEAST_GAIN))
+    optimize(model, budget)
+    if handler.error:
+        raise handler.error
+
+    values = None
+    if model.getNSols() and model.getSolObjVal(model.getBestSol()) < model.getObjlimit():
+        values = program.values(model.getBestSol())
+    finished = model.getStatus() in ("optimal", "infeasible")
+    bound = max(0.0, model.getDualbound() / program.scale)
+    return TreeSearch(values, finished, bound, model.getNNodes(), handler.num_cuts)
+
+
+def _configure(model: Model) -> None:
+    # With such tight bounds SCIP's general tools and long look-ahead cost more than they save.
+    model.setPresolve(SCIP_PARAMSETTING.OFF)
+    model.setHeuristics(SCIP_PARAMSETTING.OFF)
+    model.setSeparating(SCIP_PARAMSETTING.OFF)
+    model.setParams(
+        {
+            # These reason from the rows they can see, and connectivity is not among them.
+            "misc/allowstrongdualreds": False,
+            "misc/allowweakdualreds": False,
+            "constraints/components/propfreq": -1,
+            "branching/relpscost/maxreliable": 1,
+            "branching/relpscost/initcand": 10,
+            "branching/relpscost/inititer": 30,
+            "separating/maxstallroundsroot": 20,
+            "separating/maxstallrounds": 2,
+            "separating/maxroundsroot": 100,
+            "separating/maxrounds": 10,
+        }
+    )
 
 
 class Connectivity(Conshdlr):
-    """Enforces (7) at whole points, and separates (2), (7) and (8) at fractional ones.
+    """Enforces connectivity at whole points, and separates cuts at fractional ones.
 
     SCIP loses an exception raised in a callback, so the first is kept in `error`.
     """
 
-    def __init__(self, program: Program, circuits: list[Circuit], budget: Budget) -> None:
-        self.program, self.circuits, self.budget = program, circuits, budget
+    def __init__(self, program: Program, separators: Sequence[Separator], budget: Budget) -> None:
+        self.program, self.separators, self.budget = program, separators, budget
         self.num_cuts = 0
         self.error: Exception | None = None
 
@@ -62,7 +134,7 @@ class Connectivity(Conshdlr):
 
     def _loose_parts(self, solution: Any) -> list[Cut]:
         values = self.program.values(solution)
-        return [cut for circuit in self.circuits for cut in component_cuts(circuit, values)]
+        return [cut for separator in self.separators for cut in separator.loose_parts(values)]
 
     def _check(self, solution: Any) -> int:
         return SCIP_RESULT.INFEASIBLE if self._loose_parts(solution) else SCIP_RESULT.FEASIBLE
@@ -77,13 +149,12 @@ class Connectivity(Conshdlr):
     def _separate(self) -> int:
         values = self.program.values(None)
         found: dict[frozenset, Cut] = {}
-        for circuit in self.circuits:
-            for family in component_cuts, minimum_cuts, parity_cuts:
-                for cut in family(circuit, values):
-                    if self.budget.spent():
-                        return SCIP_RESULT.DIDNOTRUN
-                    if cut.violated_by(values):
-                        found[frozenset(cut.terms.items())] = cut
+        for separator in self.separators:
+            for cut in separator.fractional_cuts(values):
+                if self.budget.spent():
+                    return SCIP_RESULT.DIDNOTRUN
+                if cut.violated_by(values):
+                    found[frozenset(cut.terms.items())] = cut
         if any(self._add_row(cut) for cut in found.values()):
             return SCIP_RESULT.CUTOFF
         return SCIP_RESULT.SEPARATED if found else SCIP_RESULT.DIDNOTFIND

@@ -1,4 +1,7 @@
-"""Maximum flows in small graphs, by shortest augmenting paths."""
+"""Maximum flows in small graphs, by shortest augmenting paths.
+
+SciPy's `maximum_flow` takes whole capacities only, and importing it would slow every start.
+"""
 
 from collections.abc import Callable
 from itertools import pairwise
@@ -13,13 +16,13 @@ def connect(arcs: Arcs, tail: int, head: int, room: float) -> None:
     arcs[head].setdefault(tail, 0.0)
 
 
-def reachable(arcs: Arcs, source: int, dust: float, sink: int | None = None) -> dict[int, int]:
+def reachable(arcs: Arcs, source: int, tolerance: float, sink: int | None = None) -> dict[int, int]:
     """The nodes that can be reached, each with the one before it, until the sink is found."""
     before = {source: source}
     queue = [source]
     for node in queue:
         for other, room in arcs[node].items():
-            if room > dust and other not in before:
+            if room > tolerance and other not in before:
                 before[other] = node
                 if other == sink:
                     return before
@@ -32,15 +35,15 @@ def push(
     source: int,
     sink: int,
     wanted: float,
-    dust: float,
+    tolerance: float,
     plus: Callable[[float, float], float] = add,
 ) -> set[int] | None:
     """Send so much, leaving the residual room in `arcs`.
 
     Returns None if that can be done, and else the source's side of a minimum cut.
     """
-    while wanted > dust:
-        before = reachable(arcs, source, dust, sink)
+    while wanted > tolerance:
+        before = reachable(arcs, source, tolerance, sink)
         if sink not in before:
             return set(before)
         path = [sink]

@@ -3,7 +3,7 @@
 from pickwave_common.messages.routing import RouteJob, RouteResult, Takes
 from pickwave_workers.budget import Budget
 from pickwave_workers.lengths.grid.geometry import Grid
-from pickwave_workers.routing.grid.branch_and_cut import Solution, branch_and_cut
+from pickwave_workers.routing.grid.branch_and_cut import GridTours, branch_and_cut
 from pickwave_workers.routing.grid.dp import dp_tour
 from pickwave_workers.routing.grid.nearer_bins import nearer_bins, stops_of
 from pickwave_workers.routing.grid.two_opt import two_opt_tour
@@ -39,7 +39,7 @@ def route(job: RouteJob, budget: Budget) -> RouteResult:
 
 def _good_tours(
     grid: Grid, job: RouteJob, takes: list[tuple[Takes, ...]], budget: Budget
-) -> Solution:
+) -> GridTours:
     """For these takes. Where the dynamic programme is not exact, 2-opt may give a better start."""
     tours, proven = [], not any(takes)
     for picks, taken in zip(job.lists, takes, strict=True):
@@ -50,4 +50,4 @@ def _good_tours(
             tour = min(tour, other, key=lambda tour: tour.length(grid))
         tours.append(tour)
         proven &= exact
-    return Solution(tours, takes, proven)
+    return GridTours(tours, takes, proven)

@@ -1,18 +1,36 @@
 """A SCIP model whose variables go by number, which makes rows cheap to write and to weigh."""
 
+import math
+from typing import NamedTuple
+
 from pyscipopt import Expr, ExprCons, Model
 from pyscipopt.scip import Term
 
 Terms = dict[int, float]
 """A linear expression: the coefficient of each variable."""
 
+VIOLATION = 1e-3
+"""A cut is worth adding only if it is missed by more than this."""
+
+
+class Cut(NamedTuple):
+    """The inequality `terms` >= `least`."""
+
+    terms: Terms
+    least: float
+
+    def violated_by(self, values: list[float]) -> bool:
+        return weigh(self.terms, values) < self.least - VIOLATION
+
 
 class Program:
-    """Variables lie between 0 and 1. Costs are multiplied by `scale`."""
+    """A search for something shorter than `known_length`. Variables lie between 0 and 1."""
 
-    def __init__(self, model: Model, scale: float) -> None:
+    def __init__(self, model: Model, known_length: float) -> None:
         self.model = model
-        self.scale = scale
+        self.known_length = known_length
+        # SCIP's tolerances are absolute, and the layout may be in any unit.
+        self.scale = 2.0 ** (10 - math.ceil(math.log2(known_length)))
         self.variables: list = []
         self._terms: list[Term] = []
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from pickwave._pipeline.limits import judge, keep_limits
+from pickwave._pipeline.methods.limits import judge, keep_limits
 from pickwave._pipeline.methods.packing import pack
 from pickwave._pipeline.methods.search import explore, quick_batches
 from pickwave._pipeline.steps import Clock, Outcome, Steps

@@ -4,25 +4,28 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterable
 
-from pickwave._pipeline.stock.allocation import Supply
+from pickwave._pipeline.stock.supply import Supply
 from pickwave_workers.routing.amounts import minus, plus
 
 
-def rival_groups(held: list[Supply], supply: Supply) -> list[list[int]]:
+def competing_groups(held: list[Supply], supply: Supply) -> list[list[int]]:
     """The trolleys joined by products that have a bin too small to serve them all."""
     users: dict[str, list[int]] = {}
     for trolley, takes in enumerate(held):
         for sku in takes:
             users.setdefault(sku, []).append(trolley)
-    scarce = {
-        sku: trolleys
-        for sku, trolleys in users.items()
-        if len(trolleys) > 1
-        and min(supply[sku].values()) < sum(sum(held[t][sku].values()) for t in trolleys)
-    }
+    scarce = {}
+    for sku, trolleys in users.items():
+        demand = sum(sum(held[trolley][sku].values()) for trolley in trolleys)
+        if len(trolleys) > 1 and min(supply[sku].values()) < demand:
+            scarce[sku] = trolleys
+
+    # A breadth-first search for the connected components.
     groups, seen = [], set()
     for first in range(len(held)):
-        group = [] if first in seen else [first]
+        if first in seen:
+            continue
+        group = [first]
         seen.add(first)
         for trolley in group:
             for sku in held[trolley]:
@@ -36,39 +39,39 @@ def rival_groups(held: list[Supply], supply: Supply) -> list[list[int]]:
 
 def divide(
     held: dict[int, Supply],
-    wished: dict[int, Supply],
+    chosen: dict[int, Supply],
     choices: Callable[[int], Supply],
     supply: Supply,
 ) -> dict[int, Supply]:
-    """Grant the wishes that fit, and return an allotment for each trolley whose wish does not.
+    """Grant the `chosen` bins that fit, and return an allotment for each trolley whose do not.
 
-    `held` never overdraws the supply, and neither do the granted wishes with the allotments. An
-    allotment is what the trolley held, and a share of the slack in the bins of its `choices`.
+    `held` never overdraws the supply, and neither do the granted choices with the allotments. An
+    allotment is what the trolley held, and a share of what is free in the bins of its `choices`.
     """
-    if _Slack(supply, wished.values()).is_sound():
+    if _FreeStock(supply, chosen.values()).is_never_overdrawn():
         return {}
-    slack = _Slack(supply, held.values())
+    free = _FreeStock(supply, held.values())
     refused = list(held)
-    # A granted wish frees bins, for which an earlier trolley may have been refused.
+    # A granted choice frees bins, for which an earlier trolley may have been refused.
     for _ in range(2):
-        refused = [t for t in refused if not slack.exchange(held[t], wished[t])]
+        refused = [t for t in refused if not free.exchange(held[t], chosen[t])]
 
     allotments = {t: {sku: dict(bins) for sku, bins in held[t].items()} for t in refused}
     for trolley in refused:
-        for sku, bins in wished[trolley].items():
+        for sku, bins in chosen[trolley].items():
             for bin, quantity in bins.items():
-                slack.top_up(allotments[trolley][sku], sku, bin, quantity)
+                free.top_up(allotments[trolley][sku], sku, bin, quantity)
     users = Counter(sku for trolley in refused for sku in held[trolley])
     for trolley in refused:
         for sku, bins in choices(trolley).items():
             wanted = sum(held[trolley][sku].values())
             for bin in bins:
-                slack.top_up(allotments[trolley][sku], sku, bin, wanted, users[sku])
+                free.top_up(allotments[trolley][sku], sku, bin, wanted, users[sku])
             users[sku] -= 1
     return allotments
 
 
-class _Slack:
+class _FreeStock:
     """The stock that nobody has taken."""
 
     def __init__(self, supply: Supply, taken: Iterable[Supply]) -> None:
@@ -80,7 +83,7 @@ class _Slack:
     def left(self, sku: str, bin: int) -> float:
         return self._left.get((sku, bin), self._supply[sku][bin])
 
-    def is_sound(self) -> bool:
+    def is_never_overdrawn(self) -> bool:
         return all(quantity >= 0 for quantity in self._left.values())
 
     def exchange(self, old: Supply, new: Supply) -> bool:

@@ -1,47 +1,51 @@
 """The inequalities that tie a tour to the depot. Equation numbers are those of docs/routing.md."""
 
 from collections.abc import Collection, Iterator
-from typing import NamedTuple
 
 from pickwave_workers.routing.flow import Arcs, connect, push, reachable
-from pickwave_workers.routing.grid.circuit import Circuit, Target
+from pickwave_workers.routing.grid.intersections import DEPOT
 from pickwave_workers.routing.grid.moats import moats
-from pickwave_workers.routing.grid.network import DEPOT
-from pickwave_workers.routing.program import Terms, weigh
+from pickwave_workers.routing.grid.tour_model import Target, TourModel
+from pickwave_workers.routing.program import VIOLATION, Cut
 
-_DUST = 1e-6
-_VIOLATION = 1e-3
-
-
-class Cut(NamedTuple):
-    terms: Terms
-    least: float
-
-    def violated_by(self, values: list[float]) -> bool:
-        return weigh(self.terms, values) < self.least - _VIOLATION
+_ZERO = 1e-6
 
 
-def corner_cut(circuit: Circuit, nodes: Collection[int], corner: int) -> Cut:
+class GridSeparator:
+    """The `Separator` of one trolley's model."""
+
+    def __init__(self, model: TourModel) -> None:
+        self.model = model
+
+    def loose_parts(self, values: list[float]) -> list[Cut]:
+        return component_cuts(self.model, values)
+
+    def fractional_cuts(self, values: list[float]) -> Iterator[Cut]:
+        for family in component_cuts, minimum_cuts, parity_cuts:
+            yield from family(self.model, values)
+
+
+def corner_cut(model: TourModel, nodes: Collection[int], corner: int) -> Cut:
     """(7) A set that holds a reached corner is entered."""
-    return Cut(circuit.entering(nodes) | {circuit.reached[corner]: -1.0}, 0)
+    return Cut(model.entering(nodes) | {model.reached[corner]: -1.0}, 0)
 
 
-def target_cut(circuit: Circuit, nodes: Collection[int], target: Target) -> Cut:
+def target_cut(model: TourModel, nodes: Collection[int], target: Target) -> Cut:
     """(8) A set is entered, unless the target is met outside it."""
-    terms = circuit.entering(nodes)
+    terms = model.entering(nodes)
     for variable, share, (tail, head) in target:
         if tail not in nodes and head not in nodes:
             terms[variable] = share
     return Cut(terms, 1)
 
 
-def grid_cuts(circuit: Circuit) -> Iterator[Cut]:
+def grid_cuts(model: TourModel) -> Iterator[Cut]:
     """(7) and (8) for the sets that nearly every tour needs, to start the model with."""
-    network = circuit.network
-    for node in range(1, len(network.corners)):
-        yield corner_cut(circuit, {node}, node)
+    graph = model.graph
+    for node in range(1, len(graph.corners)):
+        yield corner_cut(model, {node}, node)
     # The nodes are numbered aisle by aisle, so a run of aisles is a range.
-    height, end = len(network.crosses), len(network.corners)
+    height, end = len(graph.crosses), len(graph.corners)
     regions: list[set[int]] = []
     for first in range(1, end, height):
         last = first + height
@@ -49,80 +53,80 @@ def grid_cuts(circuit: Circuit) -> Iterator[Cut]:
     regions += [
         {node for node in range(1, end) if (node - 1) % height >= row} for row in range(1, height)
     ]
-    spans = [{node for supply in target for node in supply.ends} for target in circuit.targets]
+    spans = [{node for part in target for node in part.ends} for target in model.targets]
     regions = [nodes for nodes in regions if any(span <= nodes for span in spans)]
     subaisles = sorted({(min(span), max(span)) for span in spans if len(span) == 2})
-    for nodes in (*regions, *moats(network, subaisles)):
-        yield Cut(circuit.entering(nodes), 1)
+    for nodes in (*regions, *moats(graph, subaisles)):
+        yield Cut(model.entering(nodes), 1)
 
 
-def component_cuts(circuit: Circuit, values: list[float]) -> list[Cut]:
+def component_cuts(model: TourModel, values: list[float]) -> list[Cut]:
     """A cut for each part of the tour that the depot does not reach: exact at whole values."""
-    towards = _arcs_towards_depot(circuit, values)
+    towards = _arcs_towards_depot(model, values)
     onwards: Arcs = [{} for _ in towards]
     for node, arcs in enumerate(towards):
         for other, room in arcs.items():
             onwards[other][node] = room
-    done = set(reachable(onwards, DEPOT, _DUST))
+    done = set(reachable(onwards, DEPOT, _ZERO))
     cuts = []
-    for corner in sorted(range(len(towards) - 1), key=lambda v: -values[circuit.reached[v]]):
-        if corner not in done and values[circuit.reached[corner]] > 2 * _VIOLATION:
-            nodes = reachable(towards, corner, _DUST).keys()
+    for corner in sorted(range(len(towards) - 1), key=lambda v: -values[model.reached[v]]):
+        if corner not in done and values[model.reached[corner]] > 2 * VIOLATION:
+            nodes = reachable(towards, corner, _ZERO).keys()
             done.update(nodes)
-            cuts.append(corner_cut(circuit, nodes, corner))
+            cuts.append(corner_cut(model, nodes, corner))
     return cuts
 
 
-def minimum_cuts(circuit: Circuit, values: list[float]) -> Iterator[Cut]:
+def minimum_cuts(model: TourModel, values: list[float]) -> Iterator[Cut]:
     """For each target and corner, the smallest set round it that is entered least."""
-    towards = _arcs_towards_depot(circuit, values)
+    towards = _arcs_towards_depot(model, values)
     source = len(towards) - 1
-    for target in circuit.targets:
+    for target in model.targets:
         arcs = [dict(row) for row in towards]
         for variable, share, ends in target:
-            if values[variable] > _DUST:
+            if values[variable] > _ZERO:
                 for end in ends:
                     connect(arcs, source, end, share * values[variable] / 2)
-        if nodes := push(arcs, source, DEPOT, 1 - _VIOLATION, _DUST):
-            yield target_cut(circuit, nodes - {source}, target)
+        if nodes := push(arcs, source, DEPOT, 1 - VIOLATION, _ZERO):
+            yield target_cut(model, nodes - {source}, target)
     done = {DEPOT}
     for corner in range(source):
-        wanted = values[circuit.reached[corner]] - _VIOLATION
+        wanted = values[model.reached[corner]] - VIOLATION
         if corner not in done and wanted > 0:
             arcs = [dict(row) for row in towards]
-            if nodes := push(arcs, corner, DEPOT, wanted, _DUST):
+            if nodes := push(arcs, corner, DEPOT, wanted, _ZERO):
                 done |= nodes
-                yield corner_cut(circuit, nodes, corner)
+                yield corner_cut(model, nodes, corner)
 
 
-def parity_cuts(circuit: Circuit, values: list[float]) -> Iterator[Cut]:
+def parity_cuts(model: TourModel, values: list[float]) -> Iterator[Cut]:
     """(2) for larger sets: those that form as the most fractional edges are joined first."""
-    network = circuit.network
-    once = [values[variable] for variable in circuit.once]
-    doubt = [min(value, 1 - value) for value in once]
-    part = [{node} for node in range(len(network.corners))]
-    borders = [set(edges) for edges in network.incident]
-    for edge in sorted(range(len(once)), key=lambda edge: -doubt[edge]):
-        tail, head, _ = network.edges[edge]
-        if doubt[edge] < _DUST or part[tail] is part[head]:
+    graph = model.graph
+    once = [values[variable] for variable in model.once]
+    fractionality = [min(value, 1 - value) for value in once]
+    part = [{node} for node in range(len(graph.corners))]
+    borders = [set(edges) for edges in graph.incident]
+    for edge in sorted(range(len(once)), key=lambda edge: -fractionality[edge]):
+        tail, head, _ = graph.edges[edge]
+        if fractionality[edge] < _ZERO or part[tail] is part[head]:
             continue
         nodes, border = part[tail] | part[head], borders[tail] ^ borders[head]
         for node in nodes:
             part[node], borders[node] = nodes, border
-        if border and sum(doubt[e] for e in border) < 1 - _VIOLATION:
+        if border and sum(fractionality[e] for e in border) < 1 - VIOLATION:
             odd = {e for e in border if once[e] > 0.5}
             if len(odd) % 2 == 0:
-                odd ^= {max(border, key=doubt.__getitem__)}
-            yield Cut({circuit.once[e]: -1.0 if e in odd else 1.0 for e in border}, 1 - len(odd))
+                odd ^= {max(border, key=fractionality.__getitem__)}
+            yield Cut({model.once[e]: -1.0 if e in odd else 1.0 for e in border}, 1 - len(odd))
 
 
-def _arcs_towards_depot(circuit: Circuit, values: list[float]) -> Arcs:
-    """The weights of `Circuit.entering` with every arc turned round, and one spare node."""
-    arcs: Arcs = [{} for _ in range(len(circuit.network.corners) + 1)]
-    rows = zip(circuit.network.edges, circuit.once, circuit.outward, circuit.inward, strict=True)
+def _arcs_towards_depot(model: TourModel, values: list[float]) -> Arcs:
+    """The weights of `TourModel.entering` with every arc turned round, and one spare node."""
+    arcs: Arcs = [{} for _ in range(len(model.graph.corners) + 1)]
+    rows = zip(model.graph.edges, model.once, model.outward, model.inward, strict=True)
     for (tail, head, _), once, outward, inward in rows:
         out = values[once] / 2 + values[outward]
         back = values[once] / 2 + (0.0 if inward is None else values[inward])
-        if out + back > _DUST:
+        if out + back > _ZERO:
             arcs[head][tail], arcs[tail][head] = out, back
     return arcs

@@ -8,23 +8,21 @@ from pickwave_workers.budget import Budget
 from pickwave_workers.lengths.grid.geometry import Grid
 from pickwave_workers.routing.grid.dp import dp_tour
 from pickwave_workers.routing.grid.tour import Tour
+from pickwave_workers.routing.parameters import GRID_ROUTING
 from pickwave_workers.routing.sharing import share_out
-
-_ROUNDS = 3
-_MAX_NEEDS = 500
 
 
 def stops_of(job: RouteJob, picks: PickList, takes: tuple[Takes, ...]) -> list[Spot]:
-    return [*picks.spots, *(job.shelves[shelf].spot for taken in takes for shelf, _ in taken)]
+    return [*picks.spots, *(job.bins[bin].spot for taken in takes for bin, _ in taken)]
 
 
 def nearer_bins(grid: Grid, job: RouteJob, picks: PickList, budget: Budget) -> tuple[Takes, ...]:
-    """Move each need in turn to the shelves nearest the other stops, unless that is longer."""
+    """Move each need in turn to the bins nearest the other stops, unless that is longer."""
     takes = tuple(need.start for need in picks.needs)
-    if not 0 < len(takes) <= _MAX_NEEDS or budget.spent():
+    if not 0 < len(takes) <= GRID_ROUTING.max_needs or budget.spent():
         return takes
     tour, _ = dp_tour(grid, stops_of(job, picks, takes), job.reversal)
-    for _ in range(_ROUNDS):
+    for _ in range(GRID_ROUTING.bin_rounds):
         before = takes
         for index, need in enumerate(picks.needs):
             if budget.spent():
@@ -46,8 +44,8 @@ def _nearest_takes(grid: Grid, job: RouteJob, need: Need, others: list[Spot], to
     anchors = [grid.layout.depot, *((grid.x[aisle], y) for aisle, y in others)]
     entered = grid.offsets(others)
 
-    def detour(shelf: int) -> float:
-        aisle, y = job.shelves[shelf].spot
+    def detour(bin: int) -> float:
+        aisle, y = job.bins[bin].spot
         subaisle, offset = grid.locate((aisle, y))
         if subaisle in entered:
             passed = subaisle in tour.through
@@ -56,14 +54,12 @@ def _nearest_takes(grid: Grid, job: RouteJob, need: Need, others: list[Spot], to
         depth = min(offset, grid.block_length(subaisle[1]) - offset)
         return depth + min(abs(x - u) + abs(y - v) for u, v in anchors)
 
-    chosen, shelves = [], []
-    for shelf in sorted(need.shelves, key=detour):
-        chosen.append(shelf)
-        shelves.append(job.shelves[shelf])
-        if (
-            sum(need.quantity if s.quantity is None else s.quantity for s in shelves)
-            >= need.quantity
-        ):
+    chosen, bins = [], []
+    for bin in sorted(need.bins, key=detour):
+        chosen.append(bin)
+        bins.append(job.bins[bin])
+        held = sum(need.quantity if stock.quantity is None else stock.quantity for stock in bins)
+        if held >= need.quantity:
             break
-    shared = share_out([structs.replace(need, shelves=tuple(range(len(chosen))))], shelves)
+    shared = share_out([structs.replace(need, bins=tuple(range(len(chosen))))], bins)
     return tuple((chosen[number], quantity) for number, quantity in shared[0]) if shared else ()

@@ -10,13 +10,9 @@ import numpy as np
 from pickwave_common.floor.grid import Spot
 from pickwave_workers.budget import Budget
 from pickwave_workers.lengths.grid.geometry import Grid, Subaisle
-from pickwave_workers.routing.grid.network import Edge, Network
+from pickwave_workers.routing.grid.intersections import Edge, IntersectionGraph
 from pickwave_workers.routing.grid.tour import Tour
-
-_MAX_TASKS = 600
-_MAX_SWEEPS = 30
-_KICKS = 8
-_LONGEST_MOVED = 3
+from pickwave_workers.routing.parameters import TWO_OPT
 
 
 class _Place(NamedTuple):
@@ -36,23 +32,29 @@ def two_opt_tour(grid: Grid, spots: Iterable[Spot], reversal: bool, budget: Budg
     """
     offsets = grid.offsets(spots)
     places = [place for item in offsets.items() for place in _task_ends(grid, *item, reversal)]
-    if not 0 < len(places) <= 2 * _MAX_TASKS or len(offsets) * grid.num_blocks > 100 * _MAX_TASKS:
+    if (
+        not 0 < len(places) <= 2 * TWO_OPT.max_tasks
+        or len(offsets) * grid.num_blocks > 100 * TWO_OPT.max_tasks
+    ):
         return None
-    network = Network(grid, offsets)
-    far = _distances(network, places)
-    order, rng = _descend(far, _nearest_neighbour(far), budget), random.Random(0)
-    for _ in range(_KICKS if len(order) > 8 else 0):
+    graph = IntersectionGraph(grid, offsets)
+    distances = _distances(graph, places)
+    order = _descend(distances, _nearest_neighbour(distances), budget)
+    rng = random.Random(0)
+    for _ in range(TWO_OPT.kicks if len(order) > 8 else 0):
         # Two runs change places, which no single move undoes.
         head, one, other, tail = np.split(order, sorted(rng.sample(range(1, len(order), 2), 3)))
-        kicked = _descend(far, np.concatenate((head, other, one, tail)), budget)
-        order = min(order, kicked, key=lambda ends: far[ends[0::2], ends[1::2]].sum())
-    return _tour(network, [places[end] for end in order[1:-1]], offsets)
+        kicked = _descend(distances, np.concatenate((head, other, one, tail)), budget)
+        order = min(order, kicked, key=lambda ends: distances[ends[0::2], ends[1::2]].sum())
+    return _tour(graph, [places[end] for end in order[1:-1]], offsets)
 
 
-def _descend(far: np.ndarray, order: np.ndarray, budget: Budget) -> np.ndarray:
-    slack = 1e-9 * far.max()
-    for _ in range(_MAX_SWEEPS):
-        if budget.spent() or not (_turn_runs(far, order, slack) or _move_runs(far, order, slack)):
+def _descend(distances: np.ndarray, order: np.ndarray, budget: Budget) -> np.ndarray:
+    slack = 1e-9 * distances.max()
+    for _ in range(TWO_OPT.max_sweeps):
+        if budget.spent():
+            break
+        if not (_turn_runs(distances, order, slack) or _move_runs(distances, order, slack)):
             break
     return order
 
@@ -71,67 +73,73 @@ def _widest_gap(offsets: list[float]) -> tuple[float, float]:
     return max(pairwise(offsets), key=lambda gap: gap[1] - gap[0])
 
 
-def _distances(network: Network, places: list[_Place]) -> np.ndarray:
+def _distances(graph: IntersectionGraph, places: list[_Place]) -> np.ndarray:
     """Between the places, and in the last row and column to the depot."""
-    grid = network.grid
+    grid = graph.grid
     aisles, y, fronts, backs = map(np.array, zip(*places, strict=True))
     x, depths = np.array(grid.x)[aisles], np.array(grid.depths)
     by_front, by_back = (abs(y - c)[:, None] + abs(c[:, None] - y) for c in depths[[fronts, backs]])
     across = abs(x[:, None] - x) + np.minimum(by_front, by_back)
-    far = np.pad(np.where(x[:, None] == x, abs(y[:, None] - y), across), (0, 1))
-    far[-1, :-1] = far[:-1, -1] = y + [network.link_to(place.aisle).length for place in places]
-    return far
+    distances = np.pad(np.where(x[:, None] == x, abs(y[:, None] - y), across), (0, 1))
+    distances[-1, :-1] = distances[:-1, -1] = y + [
+        graph.link_to(place.aisle).length for place in places
+    ]
+    return distances
 
 
-def _nearest_neighbour(far: np.ndarray) -> np.ndarray:
-    depot = len(far) - 1
+def _nearest_neighbour(distances: np.ndarray) -> np.ndarray:
+    depot = len(distances) - 1
     order, barred = [depot], np.zeros(depot)
     while len(order) <= depot:
-        end = int((far[order[-1], :-1] + barred).argmin())
+        end = int((distances[order[-1], :-1] + barred).argmin())
         order += [end, end ^ 1]
         barred[[end, end ^ 1]] = np.inf
     return np.array([*order, depot])
 
 
-def _turn_runs(far: np.ndarray, order: np.ndarray, slack: float) -> bool:
+def _turn_runs(distances: np.ndarray, order: np.ndarray, slack: float) -> bool:
     """Walk runs of tasks backwards where that is shorter. Returns whether any was."""
     changed = False
     leaves, enters = order[0::2], order[1::2]
     for leg in range(len(leaves) - 1):
-        a, b, c, d = leaves[leg], enters[leg], leaves[leg + 1 :], enters[leg + 1 :]
-        gains = far[a, b] + far[c, d] - far[a, c] - far[b, d]
+        before, first = leaves[leg], enters[leg]
+        lasts, afters = leaves[leg + 1 :], enters[leg + 1 :]
+        removed = distances[before, first] + distances[lasts, afters]
+        gains = removed - distances[before, lasts] - distances[first, afters]
         if gains[best := int(gains.argmax())] > slack:
             run = slice(2 * leg + 1, 2 * (leg + best) + 3)
             order[run], changed = order[run][::-1].copy(), True
     return changed
 
 
-def _move_runs(far: np.ndarray, order: np.ndarray, slack: float) -> bool:
+def _move_runs(distances: np.ndarray, order: np.ndarray, slack: float) -> bool:
     """Move short runs of tasks, either way round, to where they cost least."""
     changed = False
-    for size in range(2, 2 * _LONGEST_MOVED + 1, 2):
+    for size in range(2, 2 * TWO_OPT.longest_moved + 1, 2):
         for first in range(1, len(order) - size, 2):
             run, before, after = order[first : first + size], order[first - 1], order[first + size]
-            saved = far[before, run[0]] + far[run[-1], after] - far[before, after]
+            saved = distances[before, run[0]] + distances[run[-1], after] - distances[before, after]
             rest = np.concatenate((order[:first], order[first + size :]))
             a, b = rest[0::2], rest[1::2]
             for way in run, run[::-1]:
-                costs = far[way[0], a] + far[way[-1], b] - far[a, b]
+                costs = distances[way[0], a] + distances[way[-1], b] - distances[a, b]
                 if costs[leg := int(costs.argmin())] < saved - slack:
                     order[:], changed = np.insert(rest, 2 * leg + 1, way), True
                     break
     return changed
 
 
-def _tour(network: Network, places: list[_Place], offsets: dict[Subaisle, list[float]]) -> Tour:
+def _tour(
+    graph: IntersectionGraph, places: list[_Place], offsets: dict[Subaisle, list[float]]
+) -> Tour:
     """The stretches that the order walks whole, and the least trips to the picks it leaves."""
-    grid, tour = network.grid, Tour()
+    grid, tour = graph.grid, Tour()
     corners = _corners(grid, places)
     for aisle, _ in corners[0], corners[-1]:
-        network.add_to_tour(tour, network.link_to(aisle), 1)
+        graph.add_to_tour(tour, graph.link_to(aisle), 1)
     for pair in pairwise(corners):
-        tail, head = sorted(network.node[corner] for corner in pair)
-        network.add_to_tour(tour, Edge(tail, head, 0), 1)
+        tail, head = sorted(graph.node[corner] for corner in pair)
+        graph.add_to_tour(tour, Edge(tail, head, 0), 1)
     for counts in tour.across, tour.through:
         for stretch, times in counts.items():
             counts[stretch] = 2 - times % 2

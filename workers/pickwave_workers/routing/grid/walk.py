@@ -27,7 +27,7 @@ def walk_of(grid: Grid, tour: Tour, spots: Iterable[Spot], takes: tuple[Takes, .
     for row in waiting.values():
         row.sort()
 
-    corners = _circuit(tour)
+    corners = _euler_circuit(tour)
     points: list[Point] = []
     stops: list[Spot] = []
     seen = set()
@@ -48,7 +48,7 @@ def walk_of(grid: Grid, tour: Tour, spots: Iterable[Spot], takes: tuple[Takes, .
     return Walk(tour.length(grid), _path(grid, points), tuple(stops), takes)
 
 
-def _circuit(tour: Tour) -> list[Corner]:
+def _euler_circuit(tour: Tour) -> list[Corner]:
     """The intersections from the first depot link to the second, by Hierholzer's method.
 
     The picker takes an aisle when there is one, and else moves on to the right before turning

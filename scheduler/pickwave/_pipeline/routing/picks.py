@@ -2,30 +2,42 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from pickwave._pipeline.stock.allocation import Draw
+from pickwave._pipeline.stock.allocation import DrawsByOrder
 from pickwave_common.messages.routing import Walk
 from pickwave_common.options import Rules
 from pickwave_common.plan import Pick, Route
 from pickwave_common.wave import TOLERANCE, Order, Trolley, Wave
 from pickwave_workers.routing.amounts import minus, plain
+from pickwave_workers.routing.floors import spot_of
 
-Cargo = dict[int, list[Draw]]
-"""The draws of a trolley's orders, by the order's index in the wave."""
+
+class _Visit(NamedTuple):
+    """One line's draw on one bin. `place` is its order's position on the trolley."""
+
+    stop: int
+    bin: str
+    place: int
+    line: int
+    quantity: float
+    level: int
 
 
 def make_route(
-    wave: Wave, rules: Rules, number: int, cargo: Cargo, walk: Walk, proven: bool
+    wave: Wave, rules: Rules, number: int, by_order: DrawsByOrder, walk: Walk, proven: bool
 ) -> Route:
     """Picks come in walking order, and at one spot by bin and then by order."""
     position = {spot: step for step, spot in enumerate(walk.stops)}
     visits, baskets, next_basket = [], [], 1
-    for place, (index, draws) in enumerate(cargo.items()):
+    for place, (index, draws) in enumerate(by_order.items()):
         baskets.append(_Baskets(wave.trolley, wave.orders[index], next_basket))
         next_basket = baskets[-1].last + 1
         for line, bin_index, quantity in draws:
             bin = wave.bins[bin_index]
-            visits.append((position[bin.aisle, bin.y], bin.name, place, line, quantity, bin.level))
+            visits.append(
+                _Visit(position[spot_of(bin)], bin.name, place, line, quantity, bin.level)
+            )
 
     picks, seconds = [], walk.distance / rules.speed
     reached = set()
@@ -41,7 +53,7 @@ def make_route(
             picks.append(Pick(name, sku, plain(units), order.id, basket, order.part, *labels))
     return Route(
         id=number,
-        orders=tuple(dict.fromkeys(wave.orders[index].id for index in cargo)),
+        orders=tuple(dict.fromkeys(wave.orders[index].id for index in by_order)),
         distance=round(walk.distance, 6),
         proven=proven,
         baskets=next_basket - 1,

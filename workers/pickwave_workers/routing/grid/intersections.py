@@ -21,7 +21,7 @@ class Edge(NamedTuple):
     length: float
 
 
-class Network:
+class IntersectionGraph:
     """The depot, and the intersections of the aisles and cross-aisles that touch a pick.
 
     Between two such intersections some shortest way uses no other aisle or cross-aisle. A link

@@ -5,9 +5,10 @@ from itertools import chain, groupby
 
 from msgspec import structs
 
-from pickwave._pipeline.limits import TooSlowError, judge
 from pickwave._pipeline.methods.groups import in_wave_numbers
+from pickwave._pipeline.methods.limits import TooSlowError, judge
 from pickwave._pipeline.methods.packing import pack
+from pickwave._pipeline.parameters import TIMES
 from pickwave._pipeline.steps import Clock, Outcome, Steps
 from pickwave_common.errors import InfeasibleError
 from pickwave_common.problem import Batches, Demand, Problem
@@ -15,22 +16,19 @@ from pickwave_workers.batching.first_fit import first_fit, largest_first
 
 Method = Callable[[Problem], Steps[Outcome]]
 
-_FEW_RANKS = 20
-"""When time has run out, so many ranks are still batched one by one."""
-
 
 def batch_by_rank(
     problem: Problem, ranks: list[int], method: Method, clock: Clock
 ) -> Steps[Outcome]:
     """Batches in release order: the method's, or tighter ones if those take too many trolleys."""
     queue = sorted(range(len(ranks)), key=ranks.__getitem__)
-    tiers = [list(orders) for _, orders in groupby(queue, key=ranks.__getitem__)]
-    outcome = yield from _tier_after_tier(problem, tiers, method, clock)
+    by_rank = [list(orders) for _, orders in groupby(queue, key=ranks.__getitem__)]
+    outcome = yield from _rank_after_rank(problem, by_rank, method, clock)
     most = problem.rules.trolleys
     if most is None or len(outcome.batches) <= most:
         return outcome
     untimed = problem.with_rules(trolleys=None, max_tour_time=None)
-    packed = yield from _tier_after_tier(untimed, tiers, _pack_tightly, clock)
+    packed = yield from _rank_after_rank(untimed, by_rank, _pack_tightly, clock)
     for batches in (packed.batches, first_fit(problem, queue, open_trolleys=1)):
         if len(batches) <= most and (yield from judge(problem, batches)).sound:
             return Outcome(batches)
@@ -40,19 +38,21 @@ def batch_by_rank(
     )
 
 
-def _tier_after_tier(
-    problem: Problem, tiers: list[list[int]], method: Method, clock: Clock
+def _rank_after_rank(
+    problem: Problem, by_rank: list[list[int]], method: Method, clock: Clock
 ) -> Steps[Outcome]:
     """The emptiest trolley of a rank goes last, and joins the next rank as if it were one order."""
     released: Batches = []
     carried: list[int] = []
     waiting = len(problem.orders)
     notes: dict[str, None] = {}
-    for done, orders in enumerate(tiers):
-        if clock.left() == 0 and len(tiers) - done > _FEW_RANKS:
-            rest = yield from _in_turn(problem, [*carried, *chain.from_iterable(tiers[done:])])
+    for done, orders in enumerate(by_rank):
+        if clock.left() == 0 and len(by_rank) - done > TIMES.few_ranks:
+            rest = yield from _in_turn(problem, [*carried, *chain.from_iterable(by_rank[done:])])
             return Outcome(released + rest, notes=tuple(notes))
-        units = [carried] * bool(carried) + [[order] for order in orders]
+        units = [[order] for order in orders]
+        if carried:
+            units.insert(0, carried)
         with clock.part(len(orders) / waiting):
             outcome = yield from _batch_units(problem, units, method, clock)
         waiting -= len(orders)
@@ -64,9 +64,9 @@ def _tier_after_tier(
     return Outcome([*released, carried], notes=tuple(notes))
 
 
-def _pack_tightly(tier: Problem) -> Steps[Outcome]:
+def _pack_tightly(one_rank: Problem) -> Steps[Outcome]:
     yield from ()
-    return Outcome(first_fit(tier, largest_first(tier), 32))
+    return Outcome(first_fit(one_rank, largest_first(one_rank), 32))
 
 
 def _in_turn(problem: Problem, queue: list[int]) -> Steps[Batches]:
@@ -87,22 +87,22 @@ def sorted_batches(outcome: Outcome) -> Batches:
 
 def _batch_units(problem: Problem, units: Batches, method: Method, clock: Clock) -> Steps[Outcome]:
     """Batch groups of orders that stay together."""
-    tier = structs.replace(problem, orders=[_fused(problem, unit) for unit in units])
-    tier, everything = tier.with_rules(trolleys=None), list(range(len(units)))
+    one_rank = structs.replace(problem, orders=[_as_one_order(problem, unit) for unit in units])
+    one_rank, everything = one_rank.with_rules(trolleys=None), list(range(len(units)))
     if problem.rules.max_tour_time is None:
-        if tier.holds(tier.load(everything)):
+        if one_rank.holds(one_rank.load(everything)):
             return Outcome([everything])
         if len(units) == 2:
             return Outcome([[0], [1]])
         if problem.rules.trolleys is not None:
-            tier = tier.with_rules(trolleys=len((yield from pack(tier, clock))))
+            one_rank = one_rank.with_rules(trolleys=len((yield from pack(one_rank, clock))))
     try:
-        return (yield from method(tier))
+        return (yield from method(one_rank))
     except TooSlowError as error:
         raise TooSlowError([order for unit in error.orders for order in units[unit]]) from None
 
 
-def _fused(problem: Problem, orders: list[int]) -> Demand:
+def _as_one_order(problem: Problem, orders: list[int]) -> Demand:
     parts = [problem.orders[order] for order in orders]
     if len(parts) == 1:
         return parts[0]

@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from pickwave._pipeline.route_budget import run_in_time
-from pickwave._pipeline.routes import route
+from pickwave._pipeline.routing.stage import route
+from pickwave._pipeline.routing.time_sharing import run_in_time
 from pickwave._pipeline.steps import Clock
 from pickwave._pipeline.stock.allocation import allocate
 from pickwave_common.options import Options

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from pickwave_common.floor.grid import Spot
 from pickwave_workers.lengths.grid.geometry import Grid, Subaisle
-from pickwave_workers.routing.grid.network import DEPOT, Network
+from pickwave_workers.routing.grid.intersections import DEPOT, IntersectionGraph
 from pickwave_workers.routing.grid.tour import Tour
 from pickwave_workers.routing.program import Program, Terms, ones
 
 
-class Supply(NamedTuple):
+class Contribution(NamedTuple):
     """A variable that meets `share` of a target, if the picker gets to both `ends`."""
 
     variable: int
@@ -19,11 +19,11 @@ class Supply(NamedTuple):
     ends: tuple[int, int]
 
 
-Target = list[Supply]
+Target = list[Contribution]
 """Something the tour must collect: the shares of the variables that are set add up to 1."""
 
 
-class Circuit:
+class TourModel:
     """An edge is walked `once`, or twice: `outward` from its tail or `inward` from its head.
 
     A doubled edge has a direction, away from the depot, because half of an undirected one would
@@ -40,14 +40,14 @@ class Circuit:
     ) -> None:
         self.program, self.grid = program, grid
         offsets = grid.offsets([*required, *optional])
-        self.network = network = Network(grid, offsets)
-        self.once = [program.variable(edge.length) for edge in network.edges]
-        self.outward = [program.variable(2 * edge.length) for edge in network.edges]
+        self.graph = graph = IntersectionGraph(grid, offsets)
+        self.once = [program.variable(edge.length) for edge in graph.edges]
+        self.outward = [program.variable(2 * edge.length) for edge in graph.edges]
         self.inward = [
             None if edge.tail == DEPOT else program.variable(2 * edge.length)
-            for edge in network.edges
+            for edge in graph.edges
         ]
-        self.reached = [program.variable(binary=False) for _ in network.corners]
+        self.reached = [program.variable(binary=False) for _ in graph.corners]
         self.targets: list[Target] = []
         # By subaisle and offset: the variables that bring the picker there from that end.
         self._from_front: dict[Subaisle, dict[float, list[int]]] = {}
@@ -74,7 +74,7 @@ class Circuit:
     def passes(self, subaisle: Subaisle, offset: float) -> Terms:
         """1 if the picker comes by this place, else 0."""
         return ones(
-            *self.walked(self.network.edge_of[subaisle]),
+            *self.walked(self.graph.edge_of[subaisle]),
             *self._from_front[subaisle].get(offset, ()),
             *self._from_back[subaisle].get(offset, ()),
         )
@@ -86,16 +86,16 @@ class Circuit:
             subaisle, offset = self.grid.locate(spot)
             row = rows.setdefault(subaisle, {})
             row[offset] = row.get(offset, 0) + share
-        target = [supply for item in rows.items() for supply in self._supplies(*item)]
-        self.program.row({supply.variable: supply.share for supply in target}, least=1)
+        target = [part for item in rows.items() for part in self._contributions(*item)]
+        self.program.row({part.variable: part.share for part in target}, least=1)
         self.targets.append(target)
 
     def entering(self, nodes: Collection[int]) -> Terms:
         """At least 1 if the tour gets from the depot to any of these nodes."""
         terms: Terms = {}
         for node in nodes:
-            for index in self.network.incident[node]:
-                tail, head, _ = self.network.edges[index]
+            for index in self.graph.incident[node]:
+                tail, head, _ = self.graph.edges[index]
                 if (tail if head == node else head) not in nodes:
                     terms[self.once[index]] = 0.5
                     doubled = self.outward[index] if head == node else self.inward[index]
@@ -106,9 +106,9 @@ class Circuit:
     def tour(self, values: list[float]) -> Tour:
         """The tour that these whole values stand for."""
         tour = Tour()
-        for index, edge in enumerate(self.network.edges):
+        for index, edge in enumerate(self.graph.edges):
             if any(values[variable] > 0.5 for variable in self.walked(index)):
-                self.network.add_to_tour(tour, edge, 1 if values[self.once[index]] > 0.5 else 2)
+                self.graph.add_to_tour(tour, edge, 1 if values[self.once[index]] > 0.5 else 2)
 
         def got_to(offsets: dict[float, list[int]]) -> list[float]:
             return [
@@ -150,34 +150,36 @@ class Circuit:
         """(3) The picker comes by every required spot."""
         for variables in dict.fromkeys(tuple(sorted(self.passes(subaisle, o))) for o in row):
             self.program.row(ones(*variables), 1, 1)
-        first, last = (self._supplies(subaisle, {row[end]: 1.0}) for end in (0, -1))
+        first, last = (self._contributions(subaisle, {row[end]: 1.0}) for end in (0, -1))
         self.targets += [first] if first == last else [first, last]
 
-    def _supplies(self, subaisle: Subaisle, shares: dict[float, float]) -> Target:
+    def _contributions(self, subaisle: Subaisle, shares: dict[float, float]) -> Target:
         """What each variable of a subaisle adds. No way to work it counts for more than 1."""
-        edge = self.network.edge_of[subaisle]
-        tail, head, _ = self.network.edges[edge]
+        edge = self.graph.edge_of[subaisle]
+        tail, head, _ = self.graph.edges[edge]
         whole = min(1.0, sum(shares.values()))
-        supplies = [Supply(variable, whole, (tail, head)) for variable in self.walked(edge)]
+        contributions = [
+            Contribution(variable, whole, (tail, head)) for variable in self.walked(edge)
+        ]
         for side, end in (self._from_front, tail), (self._from_back, head):
             missing = 1.0
             for offset in sorted(shares, reverse=end == head):
                 if (share := min(missing, shares[offset])) > 0:
-                    supplies += [
-                        Supply(v, share, (end, end)) for v in side[subaisle].get(offset, ())
+                    contributions += [
+                        Contribution(v, share, (end, end)) for v in side[subaisle].get(offset, ())
                     ]
                     missing -= share
-        return supplies
+        return contributions
 
     def _leave_the_depot_once(self) -> None:
         """(1) Two single links, or one doubled."""
-        links = self.network.incident[DEPOT]
+        links = self.graph.incident[DEPOT]
         terms = {self.once[e]: 1.0 for e in links} | {self.outward[e]: 2.0 for e in links}
         self.program.row(terms, 2, 2)
 
     def _keep_degrees_even(self) -> None:
         """(2) No odd set of a corner's edges is all that is walked once there."""
-        for edges in self.network.incident[1:]:
+        for edges in self.graph.incident[1:]:
             singles = [self.once[edge] for edge in edges]
             for size in range(1, len(singles) + 1, 2):
                 for odd in combinations(singles, size):
@@ -186,8 +188,8 @@ class Circuit:
 
     def _mark_reached_corners(self) -> None:
         """(6) An edge is worked in one way at most, and only from corners that are reached."""
-        subaisle_of = {self.network.edge_of[subaisle]: subaisle for subaisle in self._from_front}
-        for index, (tail, head, _) in enumerate(self.network.edges):
+        subaisle_of = {self.graph.edge_of[subaisle]: subaisle for subaisle in self._from_front}
+        for index, (tail, head, _) in enumerate(self.graph.edges):
             for end, side, first in (tail, self._from_front, min), (head, self._from_back, max):
                 if end != DEPOT:
                     offsets = side[subaisle_of[index]] if index in subaisle_of else {}

@@ -3,11 +3,13 @@ from collections import Counter
 import pytest
 
 from benchmarks.instances import mainz
-from pickwave._pipeline.stock import loads
+from pickwave._pipeline.parameters import StockParams
+from pickwave._pipeline.stock import trolleys
 from pickwave._pipeline.stock.allocation import Draw, allocate
 from pickwave_common.errors import InfeasibleError
 from pickwave_common.wave import Line, Stock
 from pickwave_workers.routing.grid import branch_and_cut
+from pickwave_workers.routing.parameters import GridRoutingParams
 from tests.routing.helpers import (
     checked_routes,
     scattered_wave,
@@ -88,7 +90,7 @@ def test_bins_that_are_not_chosen_anew_stay_as_drawn_and_unproven(settings):
 
 
 def test_a_trolley_too_large_for_a_model_still_gets_better_bins(monkeypatch):
-    monkeypatch.setattr(branch_and_cut, "MAX_SIZE", 0)
+    monkeypatch.setattr(branch_and_cut, "GRID_ROUTING", GridRoutingParams(max_size=0))
     wave = without_quantities(scattered_wave(4, orders=6, products=20, lines=3, aisles=10))
     (fast,), (better,) = checked_routes(wave, router="dp"), checked_routes(wave)
     assert better.distance < fast.distance
@@ -96,7 +98,7 @@ def test_a_trolley_too_large_for_a_model_still_gets_better_bins(monkeypatch):
 
 
 def test_a_choice_among_only_some_of_the_bins_is_not_proven(monkeypatch):
-    monkeypatch.setattr(loads, "_MOST_BINS", 2)
+    monkeypatch.setattr(trolleys, "STOCK", StockParams(most_offered_bins=2))
     (route,) = checked_routes(without_quantities(scattered_wave(1, orders=1)))
     assert not route.proven
 

@@ -1,0 +1,1 @@
+"""The routing stage: from batches to routed trolleys."""
