@@ -32,10 +32,8 @@ def two_opt_tour(grid: Grid, spots: Iterable[Spot], reversal: bool, budget: Budg
     """
     offsets = grid.offsets(spots)
     places = [place for item in offsets.items() for place in _task_ends(grid, *item, reversal)]
-    if (
-        not 0 < len(places) <= 2 * TWO_OPT.max_tasks
-        or len(offsets) * grid.num_blocks > 100 * TWO_OPT.max_tasks
-    ):
+    intersections = len(offsets) * grid.num_blocks
+    if not 0 < len(places) <= 2 * TWO_OPT.max_tasks or intersections > TWO_OPT.max_intersections:
         return None
     graph = IntersectionGraph(grid, offsets)
     distances = _distances(graph, places)
