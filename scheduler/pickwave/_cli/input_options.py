@@ -67,6 +67,10 @@ _FLAGS: dict[str, tuple[str, dict[str, Any]]] = {
             "help": "Treat orders due within one such window as equally urgent.",
         },
     ),
+    "day_starts": (
+        "--day-starts",
+        {"metavar": "HH:MM", "help": "Due times with no date are counted from this time of day."},
+    ),
     "skip_bad_orders": (
         "--skip-bad-orders",
         {"is_flag": True, "help": "Plan the rest, and list the orders left out (exit code 5)."},

@@ -21,6 +21,7 @@ def read_wave(
     dates: Literal["day-first", "month-first"] | None = None,
     urgent: str | None = None,
     due_window: float | None = None,
+    day_starts: str | None = None,
     skip_bad_orders: bool = False,
     split_orders: bool = False,
 ) -> Wave:
@@ -48,6 +49,7 @@ def read_wave(
         dates=dates,
         urgent=urgent,
         due_window=due_window,
+        day_starts=day_starts,
         skip_bad_orders=skip_bad_orders,
         split_orders=split_orders,
     )

@@ -2,65 +2,85 @@
 
 import difflib
 from collections.abc import Iterable
-from typing import NamedTuple
 
-from pickwave_common.errors import InfeasibleError, InputError
+from pickwave._readers.answers import spell_question
+from pickwave_common.errors import (
+    InfeasibleError,
+    InputError,
+    InputFault,
+    PickwaveError,
+    Question,
+    QuestionError,
+)
 
 MAX_SHOWN = 40
 _LINES_SHOWN = 5
 _TEXT_SHOWN = 60
-
-
-class Problem(NamedTuple):
-    """`order` can be left out to be rid of it. `infeasible` says that the file itself is sound."""
-
-    file: str
-    line: int
-    cause: str
-    order: str | None = None
-    infeasible: bool = False
+_VALUES_SHOWN = 8
 
 
 class Problems:
-    """The problems found so far, and the orders that they spoil."""
+    """The faults and open questions found so far, and the orders that the faults spoil."""
 
     def __init__(self) -> None:
-        self.found: list[Problem] = []
-        self.spoiled: dict[str, list[Problem]] = {}
+        self.faults: list[InputFault] = []
+        self.questions: list[Question] = []
+        self.spoiled: dict[str, list[InputFault]] = {}
 
     def add(
         self, file: str, line: int, cause: str, order: str | None = None, infeasible: bool = False
     ) -> None:
-        problem = Problem(file, line, cause, order, infeasible)
-        self.found.append(problem)
+        """Record a fault; the arguments are those of `InputFault`."""
+        fault = InputFault(file, line, cause, order, infeasible)
+        self.faults.append(fault)
         if order is not None:
-            self.spoiled.setdefault(order, []).append(problem)
+            self.spoiled.setdefault(order, []).append(fault)
+
+    def ask(self, question: Question) -> None:
+        """Record a question. Unlike a fault, it is never settled by leaving an order out."""
+        if question not in self.questions:
+            self.questions.append(question)
+            self.add(question.file, question.line, spell_question(question))
 
     def reason(self, order: str) -> str:
         """Why the order is left out."""
-        problems = sorted(set(self.spoiled[order]))
-        shown = [f"line {problem.line}: {problem.cause}" for problem in problems[:_LINES_SHOWN]]
-        more = len(problems) - len(shown)
-        return "; ".join(shown + [f"and {more:,} more"] * (more > 0))
+        faults = sorted(set(self.spoiled[order]))
+        shown = [f"line {fault.line}: {fault.cause}" for fault in faults[:_LINES_SHOWN]]
+        if len(faults) > len(shown):
+            shown.append(f"and {len(faults) - len(shown):,} more")
+        return "; ".join(shown)
 
     def stop_if_any(self, skip_bad_orders: bool = False) -> None:
         """Raise them all as one error, unless leaving orders out is allowed and is enough."""
-        skippable = all(problem.order is not None for problem in self.found)
-        if not self.found or (skippable and skip_bad_orders):
-            return
-        message = _report(self.found)
-        if skippable:
+        if self.faults and not (skip_bad_orders and self._skippable()):
+            raise self.error()
+
+    def error(self) -> PickwaveError:
+        """One error that reports everything found."""
+        message = _report(self.faults)
+        if self.questions:
+            return QuestionError(message, faults=self.faults, questions=self.questions)
+        if self._skippable():
             count = plural(len(self.spoiled), "order")
             message += f"\nTo leave out {count} and plan the rest, add --skip-bad-orders."
-        sound = all(problem.infeasible for problem in self.found)
-        raise (InfeasibleError if sound else InputError)(message)
+        if all(fault.infeasible for fault in self.faults):
+            return InfeasibleError(message, faults=self.faults)
+        return InputError(message, faults=self.faults)
+
+    def _skippable(self) -> bool:
+        return all(fault.order is not None for fault in self.faults)
 
 
-def _report(problems: list[Problem]) -> str:
+def refusal(file: str, line: int, cause: str) -> InputError:
+    """The error for a fault that ends the reading at once."""
+    return InputError(f"{file}, line {line}: {cause}", faults=[InputFault(file, line, cause)])
+
+
+def _report(faults: list[InputFault]) -> str:
     # One misspelt bin may stand on a thousand lines: it is one thing to mend.
     lines: dict[tuple[str, str], list[int]] = {}
-    for problem in sorted(problems, key=lambda problem: (problem.file, problem.line)):
-        lines.setdefault((problem.file, problem.cause), []).append(problem.line)
+    for fault in sorted(faults, key=lambda fault: (fault.file, fault.line)):
+        lines.setdefault((fault.file, fault.cause), []).append(fault.line)
     entries = [
         f"{file}, {_name_lines(lines[file, cause])}: {cause}"
         for file, cause in list(lines)[:MAX_SHOWN]
@@ -85,8 +105,17 @@ def quote(text: str) -> str:
     return repr(text if len(text) <= _TEXT_SHOWN else text[:_TEXT_SHOWN] + "...")
 
 
+def quote_all(texts: Iterable[str]) -> str:
+    """The first few distinct cells of a column, for a message."""
+    distinct = list(dict.fromkeys(texts))
+    shown = ", ".join(quote(text) if text else "a blank" for text in distinct[:_VALUES_SHOWN])
+    more = len(distinct) - _VALUES_SHOWN
+    return f"{shown} and {more:,} more" if more > 0 else shown
+
+
 def plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    """The count with its noun, as in "1 line" and "2 lines"."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def suggest(text: str, known: Iterable[str]) -> str:

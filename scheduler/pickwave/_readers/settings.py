@@ -24,6 +24,7 @@ class Settings(Struct, frozen=True, kw_only=True):
     dates: str | None = None
     urgent: str | None = None
     due_window: float | None = None
+    day_starts: str | None = None
     skip_bad_orders: bool = False
     split_orders: bool = False
 
@@ -33,7 +34,7 @@ class Settings(Struct, frozen=True, kw_only=True):
             raise InputError(f"decimal must be point or comma, not {self.decimal!r}")
         if self.dates not in (None, "day-first", "month-first"):
             raise InputError(f"dates must be day-first or month-first, not {self.dates!r}")
-        for name in ("sheet", "encoding", "urgent"):
+        for name in ("sheet", "encoding", "urgent", "day_starts"):
             if not isinstance(getattr(self, name), str | None):
                 raise InputError(f"{name} must be text, not {getattr(self, name)!r}")
         window = self.due_window

@@ -62,6 +62,10 @@ ORDER_COLUMNS = {
     "baskets": _names("baskets, totes, basket count, tote count"),
     "priority": _names("priority, prio, order priority, WorkPriority, Priorität"),
     "due": _names("due, due date, due time, due at, due by, deadline, ship by, cut-off"),
+    "release": _names(
+        "release time, release at, not before, earliest start", "release, release date"
+    ),
+    "batch": _names(""),
     "weight": _names("weight, Gewicht"),
     "unit_weight": _names(_UNIT_WEIGHT),
     "line_weight": _names("line weight, total weight"),

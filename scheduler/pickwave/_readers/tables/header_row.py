@@ -1,14 +1,14 @@
 """Finds a table's header among title rows, separators and sheets, and the columns it names."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import islice
 from typing import NamedTuple
 
 from msgspec import Struct, field
 
 from pickwave._readers.orders.headers import Names, header_key, header_keys
-from pickwave._readers.problems import quote, suggest
+from pickwave._readers.problems import quote, refusal, suggest
 from pickwave._readers.tables.sheet import Sheet
 from pickwave_common.errors import InputError
 
@@ -16,12 +16,20 @@ MAX_TITLE_ROWS = 100
 MAX_COLUMNS = 2_000
 _HEADERS_SHOWN = 30
 
+JOINED_PART = re.compile(r"\{([^{}]+)\}")
+"""A header within a template that joins columns, such as {Aisle}-{Bay}."""
+
+Candidates = dict[str, list[int]]
+"""For each role, the positions of the columns that could have it."""
+
 
 class Wanted(Struct, frozen=True, kw_only=True):
     """The table to look for.
 
     `given` holds the headers that the user named, by role. `flag` starts the option that names
     one, where there is such an option. `topic` is the name of the sheet to prefer.
+    `match` finds a row's clear and vague candidates, where the `roles` alone do not tell them.
+    `also_read` gives the positions of further columns to load, which have none of the roles.
     """
 
     roles: Mapping[str, Names]
@@ -29,6 +37,8 @@ class Wanted(Struct, frozen=True, kw_only=True):
     given: Mapping[str, str] = field(default_factory=dict)
     flag: str = ""
     topic: str = ""
+    match: Callable[[list[str]], tuple[Candidates, Candidates]] | None = None
+    also_read: Callable[[list[str]], Iterable[int]] | None = None
 
     def needed(self) -> list[str]:
         return [role for role in self.roles if self.given.get(role, role in self.required)]
@@ -71,7 +81,7 @@ def find_header(sheets: list[Sheet], wanted: Wanted) -> Header:
     if not partial:
         raise errors[0] if errors else InputError(f"{sheets[0].file}: the file is empty")
     nearest = max(partial, key=lambda header: (len(header.roles), len(header.names)))
-    raise InputError(_say_what_lacks(nearest, wanted))
+    raise refusal(nearest.sheet.file, nearest.line, _say_what_lacks(nearest, wanted))
 
 
 def _top_rows(sheet: Sheet, wanted: Wanted) -> Iterator[Header]:
@@ -83,19 +93,46 @@ def _top_rows(sheet: Sheet, wanted: Wanted) -> Iterator[Header]:
             yield Header(sheet, line, names, *_match(names, wanted))
 
 
-def _match(names: list[str], wanted: Wanted) -> tuple[dict[str, list[int]], dict[str, list[int]]]:
-    clear = {role: found for role, name in wanted.given.items() if (found := _named(name, names))}
-    vague: dict[str, list[int]] = {}
-    taken = {index for indices in clear.values() for index in indices}
-    for index, name in enumerate(names):
-        keys = header_keys(name) if index not in taken else set()
-        for role, known in wanted.roles.items():
-            if role not in wanted.given and keys & (known.clear | known.vague):
+def _match(names: list[str], wanted: Wanted) -> tuple[Candidates, Candidates]:
+    """The clear and the vague candidates. A column that the user named has no other role."""
+    given = {role: found for role, text in wanted.given.items() if (found := _given(text, names))}
+    taken = {index for indices in given.values() for index in indices}
+
+    def still_open(candidates: Candidates) -> Candidates:
+        return {
+            role: free
+            for role, indices in candidates.items()
+            if role not in wanted.given and (free := [i for i in indices if i not in taken])
+        }
+
+    clear, vague = wanted.match(names) if wanted.match else _match_by_name(names, wanted.roles)
+    return given | still_open(clear), still_open(vague)
+
+
+def _match_by_name(names: list[str], roles: Mapping[str, Names]) -> tuple[Candidates, Candidates]:
+    clear: Candidates = {}
+    vague: Candidates = {}
+    for index, keys in enumerate(map(header_keys, names)):
+        for role, known in roles.items():
+            if keys & (known.clear | known.vague):
                 (clear if keys & known.clear else vague).setdefault(role, []).append(index)
     return clear, vague
 
 
-def _named(name: str, names: list[str]) -> list[int]:
+def joined_parts(text: str, names: list[str]) -> list[str]:
+    """The headers within a template; none if the text is itself a header."""
+    return [] if text in names else JOINED_PART.findall(text)
+
+
+def _given(text: str, names: list[str]) -> list[int]:
+    """The columns that --column names: by a header, or all the parts of a template."""
+    parts = [named(part, names) for part in joined_parts(text, names)]
+    if not parts:
+        return named(text, names)
+    return [found[0] for found in parts] if all(parts) else []
+
+
+def named(name: str, names: list[str]) -> list[int]:
     """The columns that a user means by a header, or by "Qty#2" for the second of that header."""
     if not name:
         return []
@@ -129,10 +166,10 @@ def _say_what_lacks(header: Header, wanted: Wanted) -> str:
         if role in header.roles:
             continue
         if name := wanted.given.get(role):
+            name = next((p for p in joined_parts(name, names) if not named(p, names)), name)
             lacks.append(f"no column {quote(name)} to read as {role}{suggest(name, names)}")
         else:
             option = f" (name it with {wanted.flag}{role}=NAME)" if wanted.flag else ""
             lacks.append(f"no {role} column{option}{suggest(role, spare)}")
     shown = ", ".join(map(quote, names[:_HEADERS_SHOWN])) + ", ..." * (len(names) > _HEADERS_SHOWN)
-    where = f"{header.sheet.file}, line {header.line}"
-    return "\n  ".join([f"{where}: the header is {shown}, with", *lacks])
+    return "\n  ".join([f"the header is {shown}, with", *lacks])

@@ -1,22 +1,33 @@
 """Tables as people save them: the columns that matter, by role, from text or a workbook."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import dropwhile
 from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from pickwave._readers.answers import answer
 from pickwave._readers.orders.headers import SAP_QUANTITIES, Names, header_key
-from pickwave._readers.problems import Problems, quote
+from pickwave._readers.problems import Problems, quote, refusal
 from pickwave._readers.tables import delimited
-from pickwave._readers.tables.header_row import Header, Wanted, find_header
+from pickwave._readers.tables.header_row import (
+    JOINED_PART,
+    Header,
+    Wanted,
+    find_header,
+    joined_parts,
+    named,
+)
 from pickwave._readers.tables.numbers import fixed_decimal, parse_numbers
 from pickwave._readers.tables.sheet import Sheet
 from pickwave._readers.tables.text import decode, read_bytes
-from pickwave_common.errors import InputError
+from pickwave_common.errors import Answer, InputError, Question
 
 _MAX_CANDIDATES = 50
+_VALUES_KEPT = 50
+# Rows become columns in chunks of about this many cells, so that few are ever held twice.
+_CHUNK_CELLS = 50_000
 # Blank lines, rules, and the end of a code fence that was pasted along with the table.
 _RULE = re.compile(r"[-=`\s]*")
 
@@ -62,7 +73,7 @@ class Table:
         self.wanted, self.problems = wanted, problems
         self.header = find_header(_sheets(source, sheet), wanted)
         self.file = self.header.sheet.file
-        self.lines, self.columns = _read_body(self.header, problems)
+        self.lines, self.columns = _read_body(self.header, wanted, problems)
         self.chosen: dict[str, str] = {}
         self._name = source.path.name + self.file.removeprefix(str(source.path))
         self._remarks: list[str] = []
@@ -76,6 +87,10 @@ class Table:
 
         Raises `InputError` if two could be meant and their cells differ.
         """
+        given = self.wanted.given.get(role, "")
+        if role in self.header.clear and joined_parts(given, self.header.names):
+            self.chosen[role] = given
+            return self.join(given)
         clear = [self.columns[index] for index in self.header.clear.get(role, ())]
         vague = [self.columns[index] for index in self.header.vague.get(role, ())]
         found = clear or list(filter(fits, vague))
@@ -83,9 +98,23 @@ class Table:
             return None
         first, *others = [column for column in found if any(column.cells)] or found
         if any(other.cells != first.cells for other in others):
-            raise InputError(self._ask_which(role, [first, *others]))
+            self._ask_which(role, [first, *others])
+            raise self.problems.error()
         self.chosen[role] = first.name
         return first
+
+    def join(self, template: str) -> Column:
+        """The column that a template such as {Aisle}-{Bay} spells. Its parts must be loaded."""
+        for column in self.columns.values():
+            if column.position < 0 and column.name == template:
+                return column
+        pieces = JOINED_PART.split(template)
+        parts = [self.columns[named(name, self.header.names)[0]] for name in pieces[1::2]]
+        rows = list(zip(*(part.cells for part in parts), strict=True))
+        texts = {cells: _joined(pieces[::2], cells) for cells in set(rows)}
+        position = -len(self.columns)  # Below zero, as it has no place in the file.
+        self.columns[position] = Column(template, position, [texts[cells] for cells in rows])
+        return self.columns[position]
 
     def numbers(
         self, column: Column, decimal: str | None
@@ -98,14 +127,29 @@ class Table:
             self.remark(f"{example} has a decimal {mark}: SAP gives {column.name} three decimals")
         if numbers.doubt:
             row, question = numbers.doubt
-            self.fault(row, f"{question}; say which with --decimal point or --decimal comma")
+            marks = [answer(f"read a decimal {mark}", decimal=mark) for mark in ("point", "comma")]
+            self.ask(column, question, marks, row)
         return numbers.values, numbers.faults
 
     def keep(self, rows: list[int]) -> None:
         """Drop all other rows."""
-        self.lines = [self.lines[row] for row in rows]
+        self.lines = list(map(self.lines.__getitem__, rows))
         for column in self.columns.values():
-            column.cells[:] = [column.cells[row] for row in rows]
+            column.cells[:] = map(column.cells.__getitem__, rows)
+
+    def ask(
+        self,
+        column: Column,
+        text: str,
+        answers: Iterable[Answer],
+        row: int | None = None,
+        several: bool = False,
+    ) -> None:
+        """Record a question about a column, at a row that shows the doubt or else at the header."""
+        line = self.header.line if row is None else self.lines[row]
+        values = tuple(dict.fromkeys(column.cells))[:_VALUES_KEPT]
+        question = Question(self.file, line, text, column.name, values, tuple(answers), several)
+        self.problems.ask(question)
 
     def fault(self, row: int, cause: str, order: str | None = None) -> None:
         self.problems.add(self.file, self.lines[row], cause, order)
@@ -118,16 +162,25 @@ class Table:
         read = ", ".join(f"{quote(name)} as {role}" for role, name in self.chosen.items())
         return [f"{self._name}: {text}" for text in (f"read {read}", *self._remarks)]
 
-    def _ask_which(self, role: str, columns: list[Column]) -> str:
+    def _ask_which(self, role: str, columns: list[Column]) -> None:
         names = [column.name for column in columns[:10]]
         if len(set(names)) < len(names):
             names = [f"{name}#{names[: at + 1].count(name)}" for at, name in enumerate(names)]
-        flag = self.wanted.flag
-        advice = f"choose with {flag}{role}={quote(names[0])}" if flag else "keep only one"
-        return (
-            f"{self.file}, line {self.header.line}: {' and '.join(map(quote, names))} could each "
-            f"be the {role} column, and they differ; {advice}"
-        )
+        text = f"{' and '.join(map(quote, names))} could each be the {role} column, and they differ"
+        if not self.wanted.flag:
+            raise refusal(self.file, self.header.line, f"{text}; keep only one")
+        full_role = self.wanted.flag.removeprefix("--column ") + role
+        answers = [answer(f"read {quote(name)}", columns={full_role: name}) for name in names]
+        self.ask(columns[0], text, answers)
+
+
+def _joined(separators: list[str], cells: Sequence[str]) -> str:
+    """Blank cells at the end take their separators with them: a bin may have no level."""
+    if not any(cells):
+        return ""
+    count = max(at for at, cell in enumerate(cells, 1) if cell)
+    text = "".join(before + cell for before, cell in zip(separators, cells[:count], strict=False))
+    return text + separators[-1]
 
 
 def read_table(
@@ -154,18 +207,50 @@ def _sheets(source: Source, sheet: str | None) -> list[Sheet]:
     return list(delimited.readings(source.text, source.path))
 
 
-def _read_body(header: Header, problems: Problems) -> tuple[list[int], dict[int, Column]]:
-    """The rows that hold anything in a column that matters, and those columns."""
+def _read_body(
+    header: Header, wanted: Wanted, problems: Problems
+) -> tuple[list[int], dict[int, Column]]:
+    """The lines that hold anything in a column with a role, and all the wanted columns."""
     sheet, names = header.sheet, header.names
-    indices = sorted({i for at in (*header.clear.values(), *header.vague.values()) for i in at})
-    if len(indices) > _MAX_CANDIDATES:
-        raise InputError(
-            f"{sheet.file}, line {header.line}: {len(indices)} columns have a header that could "
-            f"be meant, and the limit is {_MAX_CANDIDATES}; remove those that are not needed"
+    in_roles = sorted({i for at in (*header.clear.values(), *header.vague.values()) for i in at})
+    if len(in_roles) > _MAX_CANDIDATES:
+        cause = (
+            f"{len(in_roles)} columns have a header that could be meant, and the limit is "
+            f"{_MAX_CANDIDATES}; remove those that are not needed"
         )
-    pick = itemgetter(*indices, indices[0])  # One more, to get a tuple even from one column.
+        raise refusal(sheet.file, header.line, cause)
+    indices = sorted({*in_roles, *(wanted.also_read(names) if wanted.also_read else ())})
     lines: list[int] = []
-    flat: list[Any] = []
+    texts: dict[int, list[str]] = {index: [] for index in indices}
+    distinct: dict[str, str] = {}
+    for chunk_lines, rows in _chunks(header, indices[-1] + 1, problems):
+        lines += chunk_lines
+        for index in indices:
+            cells = sheet.texts(index, chunk_lines, list(map(itemgetter(index), rows)))
+            # Equal cells share one string, unless some are numbers that are marked as stored.
+            shareable = set(map(type, cells)) == {str}
+            texts[index] += map(distinct.setdefault, cells, cells) if shareable else cells
+        if len(distinct) > 4 * _CHUNK_CELLS:
+            distinct.clear()
+
+    # Exports that were joined, or printed page by page, repeat their header.
+    idle = {tuple(names[index] for index in in_roles), ("",) * len(in_roles)}
+    role_texts = [texts[index] for index in in_roles]
+    if not idle.isdisjoint(zip(*role_texts, strict=True)):
+        kept = [row for row, cells in enumerate(zip(*role_texts, strict=True)) if cells not in idle]
+        lines = [lines[row] for row in kept]
+        texts = {index: [cells[row] for row in kept] for index, cells in texts.items()}
+    return lines, {index: Column(names[index], index, cells) for index, cells in texts.items()}
+
+
+def _chunks(
+    header: Header, width: int, problems: Problems
+) -> Iterator[tuple[list[int], list[list[Any]]]]:
+    """The well-formed rows below the header with their lines, each at least `width` cells long."""
+    sheet, names = header.sheet, header.names
+    chunk_rows = _CHUNK_CELLS // len(names)
+    lines: list[int] = []
+    rows: list[list[Any]] = []
     for line, cells in dropwhile(lambda row: row[0] <= header.line, sheet.rows()):
         if len(cells) != len(names):
             if _RULE.fullmatch("".join(cells).strip()):
@@ -173,14 +258,10 @@ def _read_body(header: Header, problems: Problems) -> tuple[list[int], dict[int,
             if cause := sheet.misfit(cells, names):
                 problems.add(sheet.file, line, cause)
                 continue
-            cells = cells + [""] * (indices[-1] + 1 - len(cells))
+            cells = cells + [""] * (width - len(cells))
         lines.append(line)
-        flat += pick(cells)
-
-    texts = [sheet.texts(i, lines, flat[at :: len(indices) + 1]) for at, i in enumerate(indices)]
-    # Exports that were joined, or printed page by page, repeat their header.
-    idle = {tuple(names[index] for index in indices), ("",) * len(indices)}
-    if not idle.isdisjoint(zip(*texts, strict=True)):
-        rows = [row for row, cells in enumerate(zip(*texts, strict=True)) if cells not in idle]
-        lines, texts = [lines[r] for r in rows], [[cells[r] for r in rows] for cells in texts]
-    return lines, {i: Column(names[i], i, cells) for i, cells in zip(indices, texts, strict=True)}
+        rows.append(cells)
+        if len(rows) == chunk_rows:
+            yield lines, rows
+            lines, rows = [], []
+    yield lines, rows
