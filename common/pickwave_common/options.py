@@ -7,11 +7,14 @@ from typing import Literal, get_args
 from msgspec import Struct, ValidationError, convert
 
 from pickwave_common.errors import InputError
+from pickwave_common.shift.clock import ShiftClock
+from pickwave_common.shift.pickers import MAX_PICKERS, Picker
 
-Method = Literal["search", "mip", "pio", "savings", "exact", "fifo"]
+Method = Literal["search", "mip", "pio", "savings", "exact", "fifo", "given"]
 Routing = Literal["reversal", "no-reversal"]
 Router = Literal["scip", "dp"]
 Balance = Literal["baskets", "distance", "time"]
+Lateness = Literal["count", "total"]
 
 MAX_JOBS = 1024
 MAX_WHOLE = 2**63 - 1
@@ -25,6 +28,10 @@ class Rules(Struct, frozen=True, kw_only=True):
     `line_time`, `unit_time` a unit and the bin's `level_times` entry (level 1 first; higher
     shelves take the last). The spread is the largest less the smallest `balance` measure over the
     trolleys used: at most `max_spread`, or without that as small as can be found.
+
+    With `pickers`, a number or each one's hours, the tours are scheduled from `start` (see
+    `ShiftClock`), and each takes `setup_time` seconds more. Where not all deadlines can be met,
+    `lateness` says whether the count of late orders or their total lateness is made least.
     """
 
     routing: Routing = "reversal"
@@ -36,6 +43,10 @@ class Rules(Struct, frozen=True, kw_only=True):
     level_times: tuple[float, ...] = ()
     balance: Balance | None = None
     max_spread: float | None = None
+    pickers: int | tuple[Picker, ...] | None = None
+    start: str | None = None
+    setup_time: float = 0.0
+    lateness: Lateness = "count"
 
     def __post_init__(self) -> None:
         _check_choice("routing", self.routing, get_args(Routing))
@@ -54,6 +65,19 @@ class Rules(Struct, frozen=True, kw_only=True):
             _check_amount("max_spread", self.max_spread)
             if self.balance is None:
                 raise InputError("max_spread needs balance: baskets, distance or time")
+        self._check_shift()
+
+    def _check_shift(self) -> None:
+        _check_amount("setup_time", self.setup_time)
+        _check_choice("lateness", self.lateness, get_args(Lateness))
+        if self.pickers is not None:
+            count = len(self.pickers) if isinstance(self.pickers, tuple) else self.pickers
+            _check_whole("pickers", count, 1, MAX_PICKERS)
+            ShiftClock(self.start)
+            return
+        for name, default in (("start", None), ("setup_time", 0), ("lateness", "count")):
+            if getattr(self, name) != default:
+                raise InputError(f"{name} needs pickers")
 
     @property
     def reversal(self) -> bool:
@@ -72,7 +96,11 @@ class Rules(Struct, frozen=True, kw_only=True):
 
 
 class Options(Rules, frozen=True, kw_only=True):
-    """The rules, with the method and its settings."""
+    """The rules, with the method and its settings.
+
+    `replan` is the text of an earlier plan's file, and `started` lists those of its trolleys
+    that are under way or done.
+    """
 
     method: Method = "search"
     router: Router = "scip"
@@ -82,6 +110,8 @@ class Options(Rules, frozen=True, kw_only=True):
     tau: int = 1
     constraint_39: bool = True
     constraints_40_47: bool = True
+    replan: str | None = None
+    started: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -93,6 +123,8 @@ class Options(Rules, frozen=True, kw_only=True):
             _check_amount("time_limit", self.time_limit, above_zero=True)
         if self.jobs is not None:
             _check_whole("jobs", self.jobs, 1, MAX_JOBS)
+        if self.started and self.replan is None:
+            raise InputError("started needs replan")
         if self.tau != 1 and self.method != "pio":
             raise InputError(f"tau needs method pio, not {self.method}")
         ablated = not (self.constraint_39 and self.constraints_40_47)
@@ -107,7 +139,8 @@ def make_options(keywords: Mapping[str, object]) -> Options:
     """Options from a caller's keywords. An unknown name or a wrong type is an `InputError`."""
     for name in keywords:
         _check_choice("an option", name, Options.__struct_fields__)
-    for name, kind in (("method", Method), ("routing", Routing), ("router", Router)):
+    choices = {"method": Method, "routing": Routing, "router": Router, "lateness": Lateness}
+    for name, kind in choices.items():
         if name in keywords:
             _check_choice(name, keywords[name], get_args(kind))
     try:

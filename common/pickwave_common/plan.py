@@ -3,7 +3,7 @@
 from typing import Literal, Self
 
 import msgspec
-from msgspec import Struct, field
+from msgspec import Struct, field, structs
 
 from pickwave_common.errors import InputError
 from pickwave_common.floor.grid import Point
@@ -11,6 +11,12 @@ from pickwave_common.options import Rules
 from pickwave_common.wave import Unplanned
 
 PLAN_FORMAT = 1
+SHIFT_FORMAT = 2
+"""A plan with a schedule or started trolleys, which a reader of format 1 would overlook."""
+
+_SHIFT_FIELDS = frozenset(
+    ("work_time", "late", "pickers_needed", "replan", "picker", "start", "end")
+) | {"pickers", "setup_time", "lateness"}
 
 
 class Pick(Struct, frozen=True, gc=False, omit_defaults=True):
@@ -36,6 +42,7 @@ class Route(Struct, frozen=True, kw_only=True):
 
     `path` runs from the depot back to it through every turn, and `picks` are in walking order.
     `proven` says that no shorter walk collects these orders. `tour_time` is in seconds.
+    In a schedule, `picker` counts from 1, and `start` and `end` are seconds from the shift's start.
     """
 
     id: int
@@ -44,6 +51,9 @@ class Route(Struct, frozen=True, kw_only=True):
     proven: bool = False
     baskets: int = 0
     tour_time: float = 0.0
+    picker: int | None = None
+    start: float | None = None
+    end: float | None = None
     path: tuple[Point, ...]
     picks: tuple[Pick, ...]
 
@@ -59,10 +69,37 @@ class Batching(Struct, frozen=True, kw_only=True):
 
 
 class Baseline(Struct, frozen=True):
-    """The walk with orders in file order and bins in snake order."""
+    """The walk with bins in snake order, and orders in file order or in the site's own batches."""
 
     distance: float
     trolleys: int = 0
+
+
+class Late(Struct, frozen=True):
+    """An order whose tour ends so many seconds after its deadline."""
+
+    order: str
+    seconds: float
+
+
+class Change(Struct, frozen=True):
+    """An order on a started trolley that is no longer as it was printed, and how it differs."""
+
+    trolley: int
+    order: str
+    cause: str
+
+
+class Replan(Struct, frozen=True, kw_only=True):
+    """What became of an earlier plan's trolleys, by their ids.
+
+    The lists in `reprint` are new or altered, and those in `withdrawn` are void.
+    """
+
+    started: tuple[int, ...] = ()
+    reprint: tuple[int, ...] = ()
+    withdrawn: tuple[int, ...] = ()
+    changed: tuple[Change, ...] = ()
 
 
 class Plan(Struct, frozen=True, kw_only=True):
@@ -70,6 +107,8 @@ class Plan(Struct, frozen=True, kw_only=True):
 
     `status` is "optimal" only when `distance` is proven least under `rules`, and `lower_bound`
     is a proven bound on that least distance. `notes` hold what a reader should know besides.
+    In a schedule, `work_time` is the seconds of all tours, and `pickers_needed` estimates how many
+    pickers would leave no order `late` that more pickers can save.
     `source` is the name of the orders file.
     """
 
@@ -82,24 +121,38 @@ class Plan(Struct, frozen=True, kw_only=True):
     baseline: Baseline
     rules: Rules = field(default_factory=Rules)
     notes: tuple[str, ...] = ()
+    work_time: float | None = None
+    late: tuple[Late, ...] = ()
+    pickers_needed: int | None = None
+    replan: Replan | None = None
     trolleys: tuple[Route, ...]
     unplanned: tuple[Unplanned, ...] = ()
     source: str = ""
 
     def to_json(self) -> str:
         """The text of a plan file."""
-        return msgspec.json.encode(self).decode()
+        if self.format != PLAN_FORMAT:
+            return msgspec.json.encode(self).decode()
+        fields = _without_shift(self)
+        fields["rules"] = _without_shift(self.rules)
+        fields["trolleys"] = [_without_shift(route) for route in self.trolleys]
+        return msgspec.json.encode(fields).decode()
 
     @classmethod
     def from_json(cls, text: str | bytes) -> Self:
         """Read the text of a plan file. Raises `InputError` if it is none."""
         try:
             version = msgspec.json.decode(text, type=_Versioned).format
-            if version != PLAN_FORMAT:
+            if version not in (PLAN_FORMAT, SHIFT_FORMAT):
                 raise InputError(f"plan format {version} is unknown to this release of Pickwave")
             return msgspec.json.decode(text, type=cls)
         except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
             raise InputError(f"not a Pickwave plan: {error}") from None
+
+
+def _without_shift(part: Struct) -> dict[str, object]:
+    fields = structs.asdict(part)
+    return {name: value for name, value in fields.items() if name not in _SHIFT_FIELDS}
 
 
 class _Versioned(Struct):

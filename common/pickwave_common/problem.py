@@ -7,6 +7,7 @@ from msgspec import Struct, structs
 
 from pickwave_common.floor.grid import Layout, Spot
 from pickwave_common.options import Rules
+from pickwave_common.shift.pickers import Window
 from pickwave_common.wave import TOLERANCE
 
 Batches = list[list[int]]
@@ -19,6 +20,11 @@ class Demand(Struct, frozen=True, gc=False, array_like=True):
     `spots` are where it is picked with the fast choice of bins. If any line has a choice,
     `choices` holds for every line the spots it can be picked from; otherwise it is empty.
     `load` has one entry for each of `Problem.capacity`.
+
+    With pickers, the order's tour may not start before `release` and should end by `deadline`,
+    both in seconds from the start. Orders of `priority` 0 are saved from lateness first, then 1.
+    Orders that share a `start_batch` are on one trolley already: in the plan that is being
+    replanned or, for the method "given", at the site.
     """
 
     spots: tuple[Spot, ...]
@@ -26,18 +32,24 @@ class Demand(Struct, frozen=True, gc=False, array_like=True):
     baskets: int = 1
     pick_seconds: float = 0.0
     choices: tuple[tuple[Spot, ...], ...] = ()
+    deadline: float = math.inf
+    release: float = 0.0
+    priority: int = 0
+    start_batch: int | None = None
 
 
 class Problem(Struct, frozen=True):
     """Orders to batch, each of which fits a trolley alone.
 
     `capacity` has at least one entry, and baskets come first when they are limited.
+    `pickers` holds each picker's working windows in their order; with none, nothing is scheduled.
     """
 
     layout: Layout
     rules: Rules
     capacity: tuple[float, ...]
     orders: list[Demand]
+    pickers: tuple[tuple[Window, ...], ...] = ()
 
     def subset(self, orders: Iterable[int]) -> "Problem":
         """The same problem on these orders, numbered anew."""
@@ -45,6 +57,14 @@ class Problem(Struct, frozen=True):
 
     def with_rules(self, **changes: object) -> "Problem":
         return structs.replace(self, rules=structs.replace(self.rules, **changes))
+
+    def start_batches(self) -> Batches:
+        """The batches that orders are on already. New orders are on none of them."""
+        batches: dict[int, list[int]] = {}
+        for index, order in enumerate(self.orders):
+            if order.start_batch is not None:
+                batches.setdefault(order.start_batch, []).append(index)
+        return [batches[number] for number in sorted(batches)]
 
     def load(self, batch: Iterable[int]) -> list[float]:
         loads = [self.orders[order].load for order in batch]

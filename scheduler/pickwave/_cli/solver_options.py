@@ -8,7 +8,15 @@ from typing import Any, get_args
 import click
 
 from pickwave_common.errors import InputError
-from pickwave_common.options import Balance, Method, Options, Router, Routing, make_options
+from pickwave_common.options import (
+    Balance,
+    Lateness,
+    Method,
+    Options,
+    Router,
+    Routing,
+    make_options,
+)
 
 _KEYWORD = re.compile(rf"\b({'|'.join(Options.__struct_fields__)})\b")
 
@@ -24,6 +32,23 @@ def _seconds_list(
         return None if text is None else tuple(map(float, text.split(",")))
     except ValueError:
         raise click.BadParameter(f"write seconds with commas between, not {text!r}") from None
+
+
+def _trolley_ids(_: click.Context, __: click.Parameter, text: str | None) -> tuple[int, ...] | None:
+    """1,2,5-7 as (1, 2, 5, 6, 7)."""
+    if text is None:
+        return None
+    ids: list[int] = []
+    for item in filter(None, text.replace(" ", "").split(",")):
+        span = re.fullmatch(r"(\d{1,6})(?:-(\d{1,6}))?", item)
+        if not span or int(span[1]) > int(span[2] or span[1]):
+            raise click.BadParameter(f"write trolley numbers such as 1,2,5-7, not {text!r}")
+        ids += range(int(span[1]), int(span[2] or span[1]) + 1)
+    return tuple(ids)
+
+
+def _number_or_file(_: click.Context, __: click.Parameter, text: str | None) -> int | str | None:
+    return int(text) if text and re.fullmatch(r"[-+]?\d{1,18}", text.strip()) else text
 
 
 def _choice(kind: Any, text: str) -> dict[str, Any]:
@@ -57,6 +82,26 @@ _FLAGS: dict[str, dict[str, Any]] = {
     },
     "--balance": _choice(Balance, "Even this out among the trolleys, before all else."),
     "--max-spread": _number(float, "X", "With --balance: be content with this spread."),
+    "--pickers": {
+        "metavar": "N|FILE",
+        "callback": _number_or_file,
+        "help": "Schedule the tours for N pickers, or for a file of their hours and breaks. "
+        "Due times become deadlines.",
+    },
+    "--start": {
+        "metavar": "TIME",
+        "help": 'With --pickers: such as 06:00 or "2026-01-05 06:00 Europe/Berlin".',
+    },
+    "--setup-time": _number(float, "S", "With --pickers: seconds added to every tour."),
+    "--lateness": _choice(
+        Lateness, "With --pickers: seek the fewest late orders (default) or least total lateness."
+    ),
+    "--replan": {"metavar": "PLAN.json", "help": "Plan again, starting from this earlier plan."},
+    "--started": {
+        "metavar": "N,N,...",
+        "callback": _trolley_ids,
+        "help": "With --replan: the trolleys that are under way or done, and stay as printed.",
+    },
     "--tau": _number(int, "N", "pio: trolleys fixed at each stage. Default: 1."),
     "--no-constraint-39": _ablation("mip, pio: leave out the paper's symmetry constraint."),
     "--no-constraints-40-47": _ablation("mip, pio: leave out the paper's valid inequalities."),

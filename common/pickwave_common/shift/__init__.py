@@ -1,0 +1,1 @@
+"""The shift: its clock, and its pickers' hours."""
