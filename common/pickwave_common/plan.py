@@ -40,7 +40,8 @@ class Pick(Struct, frozen=True, gc=False, omit_defaults=True):
 class Route(Struct, frozen=True, kw_only=True):
     """One trolley of a plan.
 
-    `path` runs from the depot back to it through every turn, and `picks` are in walking order.
+    `path` runs from the floor's start to its finish: on a grid through every turn, and on a network
+    through every point passed, whose names are then in `points`. `picks` are in walking order.
     `proven` says that no shorter walk collects these orders. `tour_time` is in seconds.
     In a schedule, `picker` counts from 1, and `start` and `end` are seconds from the shift's start.
     """
@@ -55,6 +56,7 @@ class Route(Struct, frozen=True, kw_only=True):
     start: float | None = None
     end: float | None = None
     path: tuple[Point, ...]
+    points: tuple[str, ...] = ()
     picks: tuple[Pick, ...]
 
 
