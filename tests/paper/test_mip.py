@@ -16,7 +16,7 @@ from pickwave_common.problem import Demand, Problem
 from pickwave_common.wave import Trolley
 from pickwave_workers.batching.first_fit import first_fit
 from pickwave_workers.batching.paper.mip import linear_bound
-from pickwave_workers.batching.paper.model import Formulation, Solution
+from pickwave_workers.batching.paper.model import Formulation, MipSolution
 from pickwave_workers.batching.paper.notation import Notation, drop_redundant_products
 from pickwave_workers.batching.paper.polish import polish
 from pickwave_workers.budget import Budget
@@ -101,7 +101,7 @@ def test_any_packing_becomes_a_start_that_satisfies_every_row(seed):
     wave = plain.scattered(random_wave(seed, orders=9, blocks=1 + seed % 3), seed)
     problem = plain.problem_of(wave, balance=(None, "baskets", "time")[seed // 3])
     n, batches = Notation(problem), first_fit(problem, range(9), 1)
-    start = Solution.of(n, n.indexed(batches))
+    start = MipSolution.of(n, n.indexed(batches))
     for integer, relaxed in ((len(batches) + 1, ()), (1, (1, len(batches) - 1))):
         with new_model("test") as model:
             job = MipJob(problem=problem, start=batches)

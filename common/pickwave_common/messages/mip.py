@@ -64,4 +64,6 @@ def coefficients(problem: Problem, trolleys: int) -> int:
         sum(map(len, order.choices)) or min(len(order.spots), edges) for order in problem.orders
     )
     symmetry = orders * (orders + trolleys) // 2
-    return trolleys * (3 * picks + 8 * orders + symmetry + 12 * edges + 4 * aisles**2)
+    order_rows = 3 * picks + 8 * orders + symmetry
+    floor_rows = 12 * edges + 4 * aisles**2
+    return trolleys * (order_rows + floor_rows)

@@ -8,6 +8,8 @@ from pickwave_common.options import Options
 from pickwave_common.problem import Problem
 
 _START_SHARE = 0.15
+"""The share of the time for the search that gives the MIP its start."""
+
 _UNSOLVED = (
     "The MIP gave no solution within the time and the limits, so the batches are those of a "
     "short search."
@@ -15,9 +17,11 @@ _UNSOLVED = (
 
 
 def batch(problem: Problem, options: Options, clock: Clock) -> Steps[Outcome]:
+    """Settle the number of trolleys T, find a start, and solve the MIP as one job."""
     if (size := _size(problem)) > MAX_COEFFICIENTS:
         return (yield from too_large(problem, size, options, clock))
     problem, start = yield from first_batches(problem, options.seed, clock)
+    # T may have come out above its bound, and the model grows with it.
     if (size := _size(problem)) > MAX_COEFFICIENTS:
         return (yield from too_large(problem, size, options, clock))
     if not problem.rules.has_side_limits and problem.rules.trolleys != 1:
@@ -45,6 +49,7 @@ def batch(problem: Problem, options: Options, clock: Clock) -> Steps[Outcome]:
 
 
 def _size(problem: Problem) -> int:
+    """About how many coefficients the model has."""
     trolleys = problem.rules.trolleys or problem.least_trolleys()
     return coefficients(problem, min(trolleys, len(problem.orders)))
 

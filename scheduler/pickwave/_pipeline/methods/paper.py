@@ -12,6 +12,7 @@ from pickwave_common.options import Options
 from pickwave_common.problem import Batches, Problem
 
 _SHARE_OF_A_SEARCH = 0.08
+"""The share of the time left for each search that tries a number of trolleys."""
 
 
 def first_batches(problem: Problem, seed: int, clock: Clock) -> Steps[tuple[Problem, Batches]]:

@@ -20,8 +20,12 @@ from pickwave_common.problem import Batches, Problem
 _SHORTEST_STAGE = 0.05
 """With fewer seconds than this, a stage's model is not even built."""
 
+_STAGE_WEIGHT = 1.6
+"""Stages shrink, so each gets this many times the time of one that follows it."""
+
 
 def batch(problem: Problem, options: Options, clock: Clock) -> Steps[Outcome]:
+    """Settle the number of trolleys T, then tau trolleys a stage until no order is left."""
     count = len(problem.orders)
     trolleys = min(problem.rules.trolleys or problem.least_trolleys(), count)
     size = coefficients(problem, min(options.tau + RELAXED_TROLLEYS, trolleys))
@@ -56,8 +60,7 @@ def _run_stages(problem: Problem, rest: Batches, options: Options, clock: Clock)
                 workloads=workloads,
                 constraint_39=options.constraint_39,
                 constraints_40_47=options.constraints_40_47,
-                # Stages shrink, so each may take more than an even share.
-                seconds=clock.seconds(min(1, 1.6 / (stages + 0.6))),
+                seconds=clock.seconds(min(1, _STAGE_WEIGHT / (_STAGE_WEIGHT + stages - 1))),
             )
         ]
         settled += in_wave_numbers(result.settled, orders)

@@ -1,4 +1,4 @@
-"""Step (a) of partial integer optimisation, and the packings that keep a stage from stranding."""
+"""Step (a) of partial integer optimisation, and the packings that leave every order a trolley."""
 
 import math
 from collections import defaultdict
@@ -10,11 +10,10 @@ from pickwave_common.messages.batching import PackJob
 from pickwave_common.problem import Batches
 from pickwave_workers.batching.packing import pack
 from pickwave_workers.batching.paper.notation import Notation, relabel
+from pickwave_workers.batching.paper.parameters import PAPER
 from pickwave_workers.budget import Budget
 from pickwave_workers.scip import new_model, optimize
 
-# With fractional loads, step (a) is a subset-sum problem whose proof can take for ever.
-_MOST_NODES = 2_000
 
 
 def fill_first(n: Notation, packing: Batches, tau: int, trolleys: int, budget: Budget) -> Batches:
@@ -37,7 +36,7 @@ def most_baskets(n: Notation, tau: int, budget: Budget) -> Batches:
     The relaxed trolleys are left out: they have room for whatever the fullest choice leaves.
     """
     with new_model("most baskets") as model:
-        model.setParam("limits/nodes", _MOST_NODES)
+        model.setParam("limits/nodes", PAPER.filling_nodes)
         model.setSeparating(SCIP_PARAMSETTING.FAST)
         z = [[model.addVar(vtype="B", obj=-b) for b in n.b] for _ in range(tau)]
         for o in n.orders:
@@ -45,7 +44,8 @@ def most_baskets(n: Notation, tau: int, budget: Budget) -> Batches:
                 return []
             model.addCons(quicksum(row[o] for row in z) <= 1)
             for t, row in enumerate(z):
-                model.addCons(row[o] >= 1 - quicksum([*(r[o] for r in z[:t]), *row[:o]]))
+                on_earlier_trolleys, earlier_orders = [r[o] for r in z[:t]], row[:o]
+                model.addCons(row[o] >= 1 - quicksum(on_earlier_trolleys + earlier_orders))
         for row in z:
             for k, limit in enumerate(n.problem.capacity):
                 loads = (order.load[k] / limit for order in n.problem.orders)
@@ -90,13 +90,15 @@ def _swap_in(n: Notation, packing: Batches, budget: Budget) -> Batches:
     first, places = packing[0], defaultdict(list)
     alone = {o: n.length(n.walk([o])) for o in chain(*packing)}
     for batch in packing:
-        for position in range(batch is first, len(batch)):
+        # The first trolley's first order stays, as (37) asks.
+        for position in range(1 if batch is first else 0, len(batch)):
             places[n.problem.orders[batch[position]].load].append((batch, position))
     for position in range(1, len(first)):
         if budget.spent():
             break
         alike = places[n.problem.orders[first[position]].load]
-        added = [n.length(n.walk([*first[:position], b[p]])) - alone[b[p]] for b, p in alike]
+        candidates = [batch[place] for batch, place in alike]
+        added = [n.length(n.walk([*first[:position], o])) - alone[o] for o in candidates]
         other, there = alike[added.index(min(added))]
         first[position], other[there] = other[there], first[position]
         del alike[0]

@@ -10,7 +10,8 @@ from pickwave_common.messages.mip import MipJob, StageJob
 from pickwave_common.problem import Batches
 from pickwave_workers.batching.paper import basic, extended, inequalities, practical, symmetry
 from pickwave_workers.batching.paper.notation import Edges, Notation, relabel
-from pickwave_workers.batching.paper.variables import Rows, Trolley
+from pickwave_workers.batching.paper.variables import Rows, TrolleyVariables
+from pickwave_workers.batching.paper.parameters import PAPER
 from pickwave_workers.budget import Budget
 from pickwave_workers.scip import optimize
 
@@ -38,9 +39,8 @@ _INEQUALITIES = (
     inequalities.span_of_each_order,
 )
 
-# SCIP's presolving and clean-up, which a time limit cannot cut short, grow with the building time.
-_BUILDING_SHARE = 0.4
 _SLACK = 1e-6
+"""How far an earlier objective may rise while a later one is minimised: SCIP's tolerance."""
 
 
 class OutOfTimeError(Exception):
@@ -48,14 +48,14 @@ class OutOfTimeError(Exception):
 
 
 @dataclass
-class Solution:
+class MipSolution:
     """Batches, and the edges that each of them walks."""
 
     batches: Batches
     walks: list[Edges]
 
     @classmethod
-    def of(cls, n: Notation, batches: Batches) -> "Solution":
+    def of(cls, n: Notation, batches: Batches) -> "MipSolution":
         """With the fast choice of bins, and labelled as (37)-(39) ask."""
         batches = relabel(batches)
         return cls(batches, [n.walk(batch) for batch in batches])
@@ -84,12 +84,13 @@ class Formulation:
         relaxed: tuple[int, ...] = (),
         workloads: tuple[float, ...] = (),
     ) -> None:
-        self.model, self.n, self._building = model, n, budget.share(_BUILDING_SHARE)
-        self.fleet: list[Trolley] = []
+        self.model, self.n = model, n
+        self._building = budget.share(PAPER.building_share)
+        self.fleet: list[TrolleyVariables] = []
         for number, copies in enumerate((1,) * integer + relaxed):
             self._check_time()
-            self.fleet.append(Trolley(model, n, number < integer, copies))
-        self.balance = practical.Balance(model, n, workloads) if n.problem.rules.balance else None
+            self.fleet.append(TrolleyVariables(model, n, number < integer, copies))
+        self.balance = practical.WorkloadRange(model, n, workloads) if n.problem.rules.balance else None
         for row in chain(*self._paper_rows(job), *self._side_rows()):
             self._check_time()
             model.addCons(row)
@@ -121,7 +122,7 @@ class Formulation:
         if self._building.spent():
             raise OutOfTimeError
 
-    def offer(self, start: Solution) -> bool:
+    def offer(self, start: MipSolution) -> bool:
         """Give SCIP a value for every variable. False if the start breaks a row."""
         model, values = self.model, self.model.createSol()
         for number, (batch, x) in enumerate(zip(start.batches, start.walks, strict=True)):
@@ -161,15 +162,16 @@ class Formulation:
             return True
         return self.settle(self.balance.spread, budget)
 
-    def solutions(self) -> Iterator[Solution]:
+    def solutions(self) -> Iterator[MipSolution]:
         """The integer trolleys of SCIP's solutions, best first.
 
         SCIP's tolerance is wider than a plan's, so a solution may have to be passed over.
         """
         for values in self.model.getSols():
-            found = Solution([], [])
+            found = MipSolution([], [])
             for t in self.fleet:
-                if t.integer and (batch := [o for o, z in enumerate(t.z) if values[z] > 0.5]):
+                batch = [o for o, z in enumerate(t.z) if values[z] > 0.5] if t.integer else []
+                if batch:
                     offered = frozenset(edge for edge, x in t.x.items() if values[x] > 0.5)
                     found.batches.append(batch)
                     found.walks.append(self.n.walk(batch, offered))

@@ -8,10 +8,21 @@ from pickwave_common.problem import Batches, Demand, Problem
 from pickwave_workers.lengths.grid.geometry import Grid, Subaisle
 
 Edges = frozenset[Subaisle]
+"""A set of subaisles, which the paper calls edges."""
 
 
 class Notation:
-    """The data of the formulation. `problem` has its orders in the paper's order."""
+    """The data of the formulation, under the paper's letters. Distances are the layout's.
+
+    - `problem` has its orders in the paper's order, and `original[o]` is the caller's number.
+    - `D[block]` is the length of a block's subaisles.
+    - `d0[a]` is the walk from the depot to aisle a, and `d1[a]` that from the first aisle.
+    - `b[o]` is an order's load, and `B` the trolley's, by the trolley's first limit.
+    - `Q[o]` has for each product of an order the edges from which it can be picked.
+    - `reach[o]` are all edges with one of its products, `forced[o]` those that it cannot avoid,
+      and `drawn[o]` those of the fast choice of bins.
+    - `phi[edge]` lists the orders that cannot avoid the edge.
+    """
 
     def __init__(self, problem: Problem) -> None:
         grid = Grid(problem.layout)
@@ -29,7 +40,7 @@ class Notation:
         self.B = problem.capacity[0]
         self.Q = [drop_redundant_products(products[o]) for o in self.original]
         self.reach = [frozenset().union(*products[o]) for o in self.original]
-        self.forced = [frozenset(e for q in Q if len(q) == 1 for e in q) for Q in self.Q]
+        self.forced = [_unavoidable_edges(order_products) for order_products in self.Q]
         self.drawn = [
             frozenset(grid.locate(spot)[0] for spot in order.spots) for order in self.problem.orders
         ]
@@ -110,10 +121,15 @@ def relabel(batches: Batches) -> Batches:
 
 def drop_redundant_products(products: set[Edges]) -> list[Edges]:
     """The "Redundant constraints" section: Q(p) goes if it contains another product's Q."""
-    forced = {edge for q in products if len(q) == 1 for edge in q}
+    forced = _unavoidable_edges(products)
     open_choices = [q for q in products if not q & forced]
     kept = [q for q in open_choices if not any(other < q for other in open_choices)]
     return [frozenset([edge]) for edge in sorted(forced)] + sorted(kept, key=sorted)
+
+
+def _unavoidable_edges(products: Iterable[Edges]) -> Edges:
+    """The edges of the products that lie on only one."""
+    return frozenset(edge for q in products if len(q) == 1 for edge in q)
 
 
 def _edges_by_product(grid: Grid, order: Demand) -> set[Edges]:

@@ -7,25 +7,27 @@ from pyscipopt import quicksum
 from pickwave_common.messages.mip import RELAXED_TROLLEYS, StageJob, StageResult
 from pickwave_common.problem import Batches
 from pickwave_workers.batching.paper.filling import fill_first, gather_alike, pack_rest
-from pickwave_workers.batching.paper.model import Formulation, OutOfTimeError, Solution
+from pickwave_workers.batching.paper.model import Formulation, OutOfTimeError, MipSolution
 from pickwave_workers.batching.paper.notation import Notation
 from pickwave_workers.batching.paper.tuning import tune
+from pickwave_workers.batching.paper.parameters import PAPER
 from pickwave_workers.budget import Budget
 from pickwave_workers.scip import new_model
 
-_SOLUTIONS_TRIED = 10
 
 
 def solve_stage(job: StageJob, budget: Budget) -> StageResult:
+    """Settle the first tau trolleys, and pack the other orders on the trolleys that are left."""
     n = Notation(job.problem)
     trolleys = min(job.problem.rules.trolleys or len(job.start), len(n.orders))
     tau = min(job.tau, trolleys)
     packing = n.indexed(job.start)
     if not n.problem.rules.has_side_limits:
-        packing = fill_first(n, packing, tau, trolleys, budget.share(0.2))
-        packing = gather_alike(n, packing, tau, budget.share(0.2))
-    start = Solution.of(n, packing)
-    kept = _result(n, job, Solution(start.batches[:tau], start.walks[:tau]), start.batches[tau:])
+        packing = fill_first(n, packing, tau, trolleys, budget.share(PAPER.stage_start_share))
+        packing = gather_alike(n, packing, tau, budget.share(PAPER.stage_start_share))
+    start = MipSolution.of(n, packing)
+    first_trolleys = MipSolution(start.batches[:tau], start.walks[:tau])
+    kept = _result(n, job, first_trolleys, start.batches[tau:])
 
     with new_model("partial integer optimisation") as model:
         relaxed = _copies(trolleys - tau)
@@ -34,8 +36,9 @@ def solve_stage(job: StageJob, budget: Budget) -> StageResult:
         except OutOfTimeError:
             return kept
         tune(formulation, has_start=formulation.offer(start))
-        proven = _optimise(formulation, start.batches[:tau], budget.share(0.9))
-        for rank, found in enumerate(islice(formulation.solutions(), _SOLUTIONS_TRIED)):
+        proven = _optimise(formulation, start.batches[:tau], budget.share(PAPER.stage_solving_share))
+        best_solutions = islice(formulation.solutions(), PAPER.stage_solutions_tried)
+        for rank, found in enumerate(best_solutions):
             rest = pack_rest(n, found.batches, trolleys - tau, start.batches, budget.share(0.5))
             if rest is not None:
                 kept = _result(n, job, found, rest)
@@ -64,7 +67,7 @@ def _copies(relaxed: int) -> tuple[int, ...]:
     return (1,) * apart + (relaxed - apart,) if relaxed else ()
 
 
-def _result(n: Notation, job: StageJob, settled: Solution, rest: Batches) -> StageResult:
+def _result(n: Notation, job: StageJob, settled: MipSolution, rest: Batches) -> StageResult:
     workloads = [*job.workloads, *settled.workloads(n)]
     return StageResult(
         settled=n.restored(settled.batches),

@@ -6,35 +6,36 @@ from pyscipopt import Expr, Model, quicksum
 
 from pickwave_workers.batching.paper.extended import across, distance
 from pickwave_workers.batching.paper.notation import Notation
-from pickwave_workers.batching.paper.variables import Rows, Trolley
+from pickwave_workers.batching.paper.variables import Rows, TrolleyVariables
 from pickwave_workers.lengths.grid.geometry import Subaisle
 
 
-def tour_time(n: Notation, t: Trolley) -> Expr:
+def tour_time(n: Notation, t: TrolleyVariables) -> Expr:
+    """Seconds of walking, by the approximation, and of picking."""
     picking = t.carried([order.pick_seconds for order in n.problem.orders])
     return distance(n, t) / n.problem.rules.speed + picking
 
 
-def limit_tour_time(n: Notation, t: Trolley) -> Rows:
+def limit_tour_time(n: Notation, t: TrolleyVariables) -> Rows:
     yield tour_time(n, t) <= n.problem.rules.max_tour_time * t.alpha
 
 
-def no_idle_walking(n: Notation, t: Trolley) -> Rows:
+def no_idle_walking(n: Notation, t: TrolleyVariables) -> Rows:
     """Keep a trolley from evening out the workload by a walk that fetches nothing.
 
     A subaisle of the first block may also lead to a pick further down its aisle.
     """
-    callers: dict[Subaisle, set[int]] = defaultdict(set)
+    wanted_by: dict[Subaisle, set[int]] = defaultdict(set)
     for o in n.orders:
         for aisle, block in n.reach[o]:
-            callers[aisle, block].add(o)
-            callers[aisle, 0].add(o)
+            wanted_by[aisle, block].add(o)
+            wanted_by[aisle, 0].add(o)
     for edge, x in t.x.items():
-        yield x <= quicksum(t.z[o] for o in sorted(callers[edge]))
+        yield x <= quicksum(t.z[o] for o in sorted(wanted_by[edge]))
     yield t.d_we <= across(n, t)
 
 
-class Balance:
+class WorkloadRange:
     """The highest and the lowest workload, theta^max and theta^min.
 
     `settled` are workloads of trolleys outside the model.
@@ -47,7 +48,7 @@ class Balance:
         self.lowest = model.addVar(ub=min(settled, default=self.ceiling))
         self.spread = self.highest - self.lowest
 
-    def bracket_workloads(self, n: Notation, fleet: list[Trolley]) -> Rows:
+    def bracket_workloads(self, n: Notation, fleet: list[TrolleyVariables]) -> Rows:
         """A trolley that is not used does not count."""
         for t in fleet:
             work = _workload(n, t)
@@ -57,13 +58,14 @@ class Balance:
             yield self.spread <= n.problem.rules.max_spread
 
 
-def _workload(n: Notation, t: Trolley) -> Expr:
+def _workload(n: Notation, t: TrolleyVariables) -> Expr:
     if n.problem.rules.balance == "baskets":
         return t.carried([order.baskets for order in n.problem.orders])
     return tour_time(n, t) if n.problem.rules.balance == "time" else distance(n, t)
 
 
 def _highest_workload(n: Notation) -> float:
+    """More than any trolley's workload: the big M of `bracket_workloads`."""
     rules, orders = n.problem.rules, n.problem.orders
     if rules.balance == "baskets":
         return sum(order.baskets for order in orders)

@@ -3,18 +3,18 @@
 from pyscipopt import quicksum
 
 from pickwave_workers.batching.paper.notation import Notation
-from pickwave_workers.batching.paper.variables import Rows, Trolley
+from pickwave_workers.batching.paper.variables import Rows, TrolleyVariables
 
 
-def early_orders_on_early_trolleys(n: Notation, fleet: list[Trolley]) -> Rows:
-    """(37), (38)"""
+def early_orders_on_early_trolleys(n: Notation, fleet: list[TrolleyVariables]) -> Rows:
+    """(37), (38): order o rides on one of the trolleys 0 to o."""
     for o in n.orders[: sum(t.copies == 1 for t in fleet)]:
         yield quicksum(t.z[o] for t in fleet[: o + 1]) == 1
         yield from (t.z[o] == 0 for t in fleet[o + 1 :])
 
 
-def open_trolleys_in_order(n: Notation, fleet: list[Trolley]) -> Rows:
-    """(39)"""
+def open_trolleys_in_order(n: Notation, fleet: list[TrolleyVariables]) -> Rows:
+    """(39): an empty trolley takes the first order that is on no earlier one."""
     for number, t in enumerate(fleet):
         if number > 0 and t.copies == 1:
             for o in n.orders[1:]:

@@ -11,8 +11,16 @@ Rows = Iterator[ExprCons]
 """A family of constraints."""
 
 
-class Trolley:
-    """Only z, x and w are integer, and only if `integer` ("Zero-one variables").
+class TrolleyVariables:
+    """One trolley's variables. Only z, x and w are integer, and only if `integer`.
+
+    - `z[o]`: it carries order o. `x[edge]`: it walks the subaisle.
+    - `alpha`: it is used. `alpha_hat`: it goes beyond the first block.
+    - `w[block]` and `y[block]`: half the number of subaisles walked in a block, and the remainder.
+    - `beta1[a]`: it walks aisle a in the first block. `gamma_f1` and `gamma_l1` mark the first and
+      the last such aisle. `beta2`, `gamma_f2` and `gamma_l2` say the same of the later blocks.
+    - `z_f` and `z_l`: the detours to aisles of later blocks that lie beyond those two.
+    - `d_we`: the distance along the cross-aisles, from west to east.
 
     A relaxed trolley may stand for several `copies` of itself, all with the same values.
     """

@@ -24,18 +24,19 @@ _MOST_EDGES = 5_500
 _POINTER = types.CPointer(types.int32)
 
 
-def unrolled_address(blocks: int, reversal: bool, fan: bool, strands: int) -> int:
+def unrolled_address(blocks: int, reversal: bool, many_links: bool, max_cross_aisles: int) -> int:
     """The address of the code for `automaton` of these arguments, or zero if it is too large."""
-    if len(automaton(blocks, reversal, fan, strands).sources) > _MOST_EDGES:
+    if len(automaton(blocks, reversal, many_links, max_cross_aisles).sources) > _MOST_EDGES:
         return 0
-    # Within the lock, two threads cannot compile rival copies of which one would be freed.
+    # Within the lock, two threads cannot compile two copies, of which one would be freed.
     with caching(__name__) as cached:
-        return _compiled(blocks, reversal, fan, strands, cached).address
+        return _compiled(blocks, reversal, many_links, max_cross_aisles, cached).address
 
 
 @cache
-def _compiled(blocks: int, reversal: bool, fan: bool, strands: int, cached: bool) -> Any:
-    shape = f"{blocks} {reversal:d} {fan:d} {strands}"
+def _compiled(blocks: int, reversal: bool, many_links: bool, max_cross_aisles: int, cached: bool) -> Any:
+    """The table as a C function of two pointers: to the states, and to the costs."""
+    shape = f"{blocks} {reversal:d} {many_links:d} {max_cross_aisles}"
 
     def relax(states: Any, costs: Any) -> None:
         _relax_unrolled(shape, states, costs)
@@ -47,8 +48,9 @@ def _compiled(blocks: int, reversal: bool, fan: bool, strands: int, cached: bool
 
 @intrinsic(prefer_literal=True)
 def _relax_unrolled(_: Any, shape: Any, states: Any, costs: Any) -> Any:
-    blocks, reversal, fan, strands = map(int, shape.literal_value.split())
-    table = automaton(blocks, bool(reversal), bool(fan), strands)
+    """Write out the table of `shape`, a literal string of `automaton`'s arguments."""
+    blocks, reversal, many_links, max_cross_aisles = map(int, shape.literal_value.split())
+    table = automaton(blocks, bool(reversal), bool(many_links), max_cross_aisles)
     return emit(
         types.none,
         (shape, states, costs),
@@ -58,6 +60,8 @@ def _relax_unrolled(_: Any, shape: Any, states: Any, costs: Any) -> Any:
 
 @intrinsic
 def call_unrolled(_: Any, code: Any, states: Any, costs: Any) -> Any:
+    """Within a kernel, take the states across one aisle by the code at this address."""
+
     def build(builder: Any, start: Any, *arrays: Any) -> None:
         kind = ir.FunctionType(ir.VoidType(), [array.type for array in arrays])
         builder.call(builder.inttoptr(start, kind.as_pointer()), arrays)
@@ -66,7 +70,11 @@ def call_unrolled(_: Any, code: Any, states: Any, costs: Any) -> Any:
 
 
 class _Unroller:
-    """Writes each value just before its first use, which keeps few of them alive at once."""
+    """Writes a table as LLVM instructions.
+
+    `edges[step, state]` lists the sources of a state by cost slot, and `values` holds those already
+    written. Each is written just before its first use, which keeps few of them alive at once.
+    """
 
     def __init__(self, table: Automaton, builder: Any, states: Any, costs: Any) -> None:
         self.builder, self.states, self.costs = builder, states, costs
@@ -91,6 +99,7 @@ class _Unroller:
             self.builder.store(value, self._at(self.states, state), align=4)
 
     def _value(self, step: int, state: int) -> Any:
+        """A state's value after a step of the aisle. Step -1 stands for the aisle before."""
         if (step, state) not in self.values:
             if step < 0:
                 value = self.builder.load(self._at(self.states, state), align=4)
@@ -101,6 +110,7 @@ class _Unroller:
         return self.values[step, state]
 
     def _way(self, step: int, slot: int, sources: list[int]) -> Any:
+        """The least of the sources' values, plus the cost that they share."""
         before = reduce(self._least, (self._value(step - 1, source) for source in sources))
         if slot == ACROSS:
             return before
