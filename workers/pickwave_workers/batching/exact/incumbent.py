@@ -1,47 +1,48 @@
-"""The best plan so far, and what it takes to rule a branch out."""
+"""The best plan so far, and what it takes to rule a node out."""
 
 import math
 
 import numpy as np
 
 from pickwave_common.problem import Batches
-from pickwave_workers.batching.exact.branch import Branch
 from pickwave_workers.batching.exact.columns import Columns
-
-_COST_AN_ORDER = 100
-"""Lengths are scaled to about this, which suits the LP solver's tolerances."""
+from pickwave_workers.batching.exact.node import TreeNode
+from pickwave_workers.batching.exact.parameters import MASTER
 
 _CLOSED_GAP = 1e-7
+"""A gap of this share of the plan counts as closed: rounded lengths can tell no less."""
 
 
 class Incumbent:
-    """`length` and its divisor `step` are in the meter's units, each of which costs `unit`.
+    """The best `batches` and their `length`. Every plan's length is a multiple of `step`.
 
-    `ceiling` is the least bound of the plans that the proof had to leave unexamined.
+    `unit_cost` is what a unit of length costs in the LP, and `trolleys` the most that a plan may
+    use. `ceiling` is the least bound of the plans that had to be left unexamined.
     """
 
     def __init__(self, batches: Batches, length: int, step: int, trolleys: int | None) -> None:
         self.batches, self.length, self.step = batches, length, step
         self.orders = sum(map(len, batches))
         self.trolleys = min(trolleys or self.orders, self.orders)
-        self.unit = _COST_AN_ORDER * self.orders / max(length, 1)
-        self.penalty = 2.0 * _COST_AN_ORDER * self.orders
+        self.unit_cost = MASTER.cost_per_order * self.orders / max(length, 1)
         self.ceiling = math.inf
 
     @property
     def cutoff(self) -> float:
-        """A branch with this bound holds no shorter plan."""
-        return (self.length - max(0.99 * self.step, _CLOSED_GAP * self.length)) * self.unit
+        """A node with this bound holds no shorter plan."""
+        least_gain = max(0.99 * self.step, _CLOSED_GAP * self.length)
+        return (self.length - least_gain) * self.unit_cost
 
     @property
     def enough(self) -> float:
-        """A branch with this bound is not worth a visit."""
+        """A node with this bound is not worth a visit."""
         return min(self.cutoff, self.ceiling)
 
-    def closes(self, branch: Branch) -> bool:
-        return branch.bound >= self.enough
+    def closes(self, node: TreeNode) -> bool:
+        return node.bound >= self.enough
 
     def give_up(self, bound: float) -> None:
+        """Note that plans which cost `bound` or more will not all be examined."""
         self.ceiling = min(self.ceiling, bound)
 
     def offer(self, plan: Columns) -> None:
@@ -56,4 +57,4 @@ class Incumbent:
         bound = min(bound, self.ceiling)
         if bound >= self.cutoff:
             return self.length
-        return self.step * math.ceil(bound * (1 - 1e-9) / self.unit / self.step)
+        return self.step * math.ceil(bound * (1 - 1e-9) / self.unit_cost / self.step)

@@ -7,16 +7,17 @@ from pickwave_common.messages.exact import ExactJob, ExactResult
 from pickwave_common.options import Rules
 from pickwave_common.problem import Batches, Demand, Problem
 from pickwave_workers.batching.exact.bounds import farthest_orders_bound, rounding_slack
-from pickwave_workers.batching.exact.branch import Branch, Start
-from pickwave_workers.batching.exact.covers import try_covers
-from pickwave_workers.batching.exact.fractions import broken_cuts
+from pickwave_workers.batching.exact.cuts import violated_cuts
+from pickwave_workers.batching.exact.heuristics import try_covers
 from pickwave_workers.batching.exact.master import Master
-from pickwave_workers.batching.exact.proof import Proof
+from pickwave_workers.batching.exact.node import TreeNode, WarmStart
+from pickwave_workers.batching.exact.tree import BranchAndPrice
 from pickwave_workers.budget import Budget
 from pickwave_workers.lengths.grid.provider import Meter
 from pickwave_workers.routing.grid.dp import dp_tour
 
 _TRIAL_VISITS, _TRIAL_ROUTES = 150, 25_000_000
+"""The nodes visited and the routes measured after which a trial ends."""
 
 _LEAST_UNITS = 100_000
 """A short plan on a vast floor is measured too coarsely for a proof, and gets only a bound."""
@@ -29,7 +30,7 @@ def solve_exact(job: ExactJob, budget: Budget) -> ExactResult:
     slack = rounding_slack(problem, meter, problem.rules.trolleys or len(problem.orders))
     result = ExactResult(batches=job.start)
     if job.start:
-        proof = Proof(problem, meter, job.start, job.pool)
+        proof = BranchAndPrice(problem, meter, job.start, job.pool)
         if bound < proof.best.length:
             proof.run(budget, *((_TRIAL_VISITS, _TRIAL_ROUTES) if job.trial else ()))
         bound = max(bound, proof.bound())
@@ -49,10 +50,12 @@ def load_kernels() -> None:
     layout = Layout(aisles=(Aisle("A", 0),), cross_aisles=(0, 30), depot=(0, 0))
     orders = [Demand(((0, 10.0 + number),), (1.0,)) for number in range(5)]
     problem = Problem(layout, Rules(), (2.0,), orders)
-    proof = Proof(problem, Meter(problem), [[order] for order in range(5)], [])
-    master = Master(Branch(0, 1, 5, Start(proof.known), proof.known), proof.gauge, 1e4)
-    proof.pricer.everywhere(master.prices, 0.0, 1, Budget())
-    broken_cuts(master)
+    proof = BranchAndPrice(problem, Meter(problem), [[order] for order in range(5)], [])
+    master = Master(
+        TreeNode(0, 1, 5, WarmStart(proof.known), proof.known), proof.rounding, proof.best.unit_cost
+    )
+    proof.pricer.everywhere(master.duals, 0.0, 1, Budget())
+    violated_cuts(master)
     try_covers(master, proof.best, Budget())
 
 

@@ -1,20 +1,20 @@
-"""A depth-first search for every trolley whose value, length plus charge less bonus, is low.
+"""Exact pricing: a depth-first search over sets of orders for every column of low value.
 
-A node is a set of members and a set of candidates that may still join. Neither length nor fines
-fall when an order joins, so a trolley's value less the best knapsack of its candidates' prizes
-bounds all that grows from it. Children are ranked by length plus prize, and each takes only those
-before it as candidates: a set's costliest and richest orders join first, so the bound bites early.
+A node is a set of members and a set of candidates that may still join. Neither length nor cut
+penalties fall when an order joins, so a column's value less the best knapsack of its candidates'
+duals bounds all that grow from it. Children are ranked by length plus dual, and each takes only
+those before it as candidates: the orders that matter most join first, so the bound prunes early.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from pickwave_workers.batching.exact.pricing_pool import (
-    Tariff,
-    charge,
+from pickwave_workers.batching.exact.dual_arrays import (
+    DualArrays,
     cost_of_length,
-    further_fines,
+    dual_terms,
+    further_penalties,
 )
 from pickwave_workers.jit import inline, kernel
 from pickwave_workers.lengths import lanes
@@ -28,208 +28,221 @@ CHILD = np.dtype(
     [(name, "i8") for name in ("order", "node", "length")]
     + [(name, "f8") for name in ("value", "floor", "key")]
 )
-"""`floor` is the value with the best rebates that a longer route earns. Both omit the bonus."""
+"""An opened `node` with one more `order`. `floor` is the least value that a longer route could
+have, given the duals on long routes. It and `value` leave out the rounding row. `key` ranks it."""
 
 
-class Cargo(NamedTuple):
-    """What the orders ask of a trolley.
-
-    `rows` are their picks and `loads` their shares of each limit, which sum to `full` at most.
-    `sizes` is the tightest of those, rounded down to whole parts of `room`. A route's length and
-    its orders' `efforts` sum to `longest` at most. `unit` is the value of a unit of length.
-    """
+class OrderData(NamedTuple):
+    """What each order asks of a trolley, and the trolley's limits."""
 
     rows: np.ndarray
+    """Each order's picks, as the DP takes them."""
     loads: np.ndarray
+    """Each order's share of each limit. A trolley's sum to `full` at most."""
     full: float
     sizes: np.ndarray
+    """The load on the tightest limit, rounded down to whole parts of `room`, for the knapsack."""
     room: int
-    efforts: np.ndarray
+    picking: np.ndarray
+    """Each order's picking time, as the length that could be walked in it."""
     longest: float
-    unit: float
+    """The maximum tour time, as a length."""
+    unit_cost: float
 
 
-class Descent(NamedTuple):
-    """The stack of nodes, and working memory for those that are open."""
+class PricingStack(NamedTuple):
+    """The nodes still to be opened, and working memory for those that are open."""
 
     members: np.ndarray
     candidates: np.ndarray
     opened: np.ndarray
+    """The members of the open nodes."""
     opened_picks: np.ndarray
     starts: np.ndarray
+    """Where each open node's entries begin in `children`."""
     children: np.ndarray
     ranking: np.ndarray
+    """The indices of one node's children, by rising key."""
     load: np.ndarray
     knapsack: np.ndarray
+    """By free room, the most that the children ranked so far and the rounding row can earn."""
 
 
-class Finds(NamedTuple):
+class FoundColumns(NamedTuple):
     sets: np.ndarray
     lengths: np.ndarray
     values: np.ndarray
 
 
 @inline
-def _merge_picks(cargo: Cargo, descent: Descent, node: int) -> None:
-    vectors = cargo.rows.shape[1] // LANES
+def _merge_picks(orders: OrderData, stack: PricingStack, node: int) -> None:
+    vectors = orders.rows.shape[1] // LANES
     for vector in range(vectors):
         picks = lanes.splat(0)
-        for word in range(descent.opened.shape[1]):
-            bits = descent.opened[node, word]
+        for word in range(stack.opened.shape[1]):
+            bits = stack.opened[node, word]
             while bits:
                 order = 64 * word + lowest_bit(bits)
-                picks = lanes.union(picks, lanes.load(cargo.rows, order * vectors + vector))
+                picks = lanes.union(picks, lanes.load(orders.rows, order * vectors + vector))
                 bits &= bits - 1
-        lanes.store(descent.opened_picks, node * vectors + vector, picks)
+        lanes.store(stack.opened_picks, node * vectors + vector, picks)
 
 
 @inline
-def _open_nodes(cargo: Cargo, descent: Descent, height: int) -> int:
+def _open_nodes(orders: OrderData, stack: PricingStack, height: int) -> int:
     """Take nodes off the stack and list their children. Returns the number of nodes."""
     nodes = count = 0
     while nodes < min(height, BATCH) and count < BATCH - LANES // 2:
-        for word in range(descent.opened.shape[1]):
-            descent.opened[nodes, word] = descent.members[height - 1 - nodes, word]
-            bits = descent.candidates[height - 1 - nodes, word]
+        for word in range(stack.opened.shape[1]):
+            stack.opened[nodes, word] = stack.members[height - 1 - nodes, word]
+            bits = stack.candidates[height - 1 - nodes, word]
             while bits:
-                child = descent.children[count]
+                child = stack.children[count]
                 child.order, child.node = 64 * word + lowest_bit(bits), nodes
                 count += 1
                 bits &= bits - 1
-        _merge_picks(cargo, descent, nodes)
+        _merge_picks(orders, stack, nodes)
         nodes += 1
-        descent.starts[nodes] = count
+        stack.starts[nodes] = count
     return nodes
 
 
 @inline
-def _measure_children(sweep: Sweep, cargo: Cargo, descent: Descent, count: int) -> None:
+def _measure_children(sweep: Sweep, orders: OrderData, stack: PricingStack, count: int) -> None:
     for first in range(0, count, LANES):
         for lane in range(min(LANES, count - first)):
-            child = descent.children[first + lane]
+            child = stack.children[first + lane]
             clear_lane(sweep, lane)
-            add_to_lane(sweep, lane, descent.opened_picks, child.node)
-            add_to_lane(sweep, lane, cargo.rows, child.order)
+            add_to_lane(sweep, lane, stack.opened_picks, child.node)
+            add_to_lane(sweep, lane, orders.rows, child.order)
         measure(sweep)
         for lane in range(min(LANES, count - first)):
-            descent.children[first + lane].length = sweep.lengths[lane]
+            stack.children[first + lane].length = sweep.lengths[lane]
 
 
 @inline
-def _weigh(cargo: Cargo, descent: Descent, node: int) -> tuple[int, float]:
+def _load_node(orders: OrderData, stack: PricingStack, node: int) -> tuple[int, float]:
     """Set `load` to the node's, and return the room and the route length that it has left."""
-    room, longest = cargo.room, cargo.longest
-    for limit in range(len(descent.load)):
-        descent.load[limit] = 0
-    for word in range(descent.opened.shape[1]):
-        bits = descent.opened[node, word]
+    room, longest = orders.room, orders.longest
+    for limit in range(len(stack.load)):
+        stack.load[limit] = 0
+    for word in range(stack.opened.shape[1]):
+        bits = stack.opened[node, word]
         while bits:
             order = 64 * word + lowest_bit(bits)
-            room -= cargo.sizes[order]
-            longest -= cargo.efforts[order]
-            for limit in range(len(descent.load)):
-                descent.load[limit] += cargo.loads[order, limit]
+            room -= orders.sizes[order]
+            longest -= orders.picking[order]
+            for limit in range(len(stack.load)):
+                stack.load[limit] += orders.loads[order, limit]
             bits &= bits - 1
     return room, longest
 
 
 @inline
-def _rank_children(cargo: Cargo, tariff: Tariff, descent: Descent, node: int) -> tuple[int, int]:
+def _rank_children(
+    orders: OrderData, duals: DualArrays, stack: PricingStack, node: int
+) -> tuple[int, int]:
     """Value and rank the children that keep the limits. Returns their number, and the room."""
-    room, longest = _weigh(cargo, descent, node)
-    charged = charge(tariff, descent.opened, node)
+    room, longest = _load_node(orders, stack, node)
+    node_terms = dual_terms(duals, stack.opened, node)
     count = 0
-    for index in range(descent.starts[node], descent.starts[node + 1]):
-        child = descent.children[index]
+    for index in range(stack.starts[node], stack.starts[node + 1]):
+        child = stack.children[index]
         order = child.order
-        fits = cargo.sizes[order] <= room and child.length + cargo.efforts[order] <= longest
-        for limit in range(len(descent.load)):
-            fits &= descent.load[limit] + cargo.loads[order, limit] <= cargo.full
+        fits = orders.sizes[order] <= room and child.length + orders.picking[order] <= longest
+        for limit in range(len(stack.load)):
+            fits &= stack.load[limit] + orders.loads[order, limit] <= orders.full
         if not fits:
             continue
-        cost, least = cost_of_length(tariff, child.length, cargo.unit)
-        others = charged + further_fines(tariff, order) - tariff.prizes[order]
-        child.value, child.floor = cost + others, least + others
-        child.key = child.floor + 2 * tariff.prizes[order]
+        cost, least = cost_of_length(duals, child.length, orders.unit_cost)
+        terms = node_terms + further_penalties(duals, order) - duals.per_order[order]
+        child.value, child.floor = cost + terms, least + terms
+        child.key = child.floor + 2 * duals.per_order[order]
         place = count
-        while place and descent.children[descent.ranking[place - 1]].key > child.key:
-            descent.ranking[place] = descent.ranking[place - 1]
+        while place and stack.children[stack.ranking[place - 1]].key > child.key:
+            stack.ranking[place] = stack.ranking[place - 1]
             place -= 1
-        descent.ranking[place] = index
+        stack.ranking[place] = index
         count += 1
     return count, room
 
 
 @inline
-def _write_child(descent: Descent, node: int, order: int, sets: np.ndarray, row: int) -> None:
+def _write_child(stack: PricingStack, node: int, order: int, sets: np.ndarray, row: int) -> None:
     for word in range(sets.shape[1]):
-        sets[row, word] = descent.opened[node, word]
+        sets[row, word] = stack.opened[node, word]
     sets[row, order >> 6] |= 1 << (order & 63)
 
 
 @inline
 def _choose_candidates(
-    cargo: Cargo, tariff: Tariff, descent: Descent, rank: int, room: int, need: float, row: int
+    orders: OrderData,
+    duals: DualArrays,
+    stack: PricingStack,
+    rank: int,
+    room: int,
+    need: float,
+    row: int,
 ) -> bool:
     """Of the children before `rank`, those that can be in a knapsack worth more than `need`."""
-    for word in range(descent.candidates.shape[1]):
-        descent.candidates[row, word] = 0
+    for word in range(stack.candidates.shape[1]):
+        stack.candidates[row, word] = 0
     chosen = False
     for earlier in range(rank):
-        order = descent.children[descent.ranking[earlier]].order
-        left = room - cargo.sizes[order]
-        if left >= 0 and tariff.prizes[order] + descent.knapsack[left] > need:
-            descent.candidates[row, order >> 6] |= 1 << (order & 63)
+        order = stack.children[stack.ranking[earlier]].order
+        left = room - orders.sizes[order]
+        if left >= 0 and duals.per_order[order] + stack.knapsack[left] > need:
+            stack.candidates[row, order >> 6] |= 1 << (order & 63)
             chosen = True
     return chosen
 
 
 @inline
-def _pack(knapsack: np.ndarray, room: int, size: int, prize: float) -> None:
+def _add_to_knapsack(knapsack: np.ndarray, room: int, size: int, dual: float) -> None:
     for space in range(room, size - 1, -1):
-        with_it = knapsack[np.uintp(space - size)] + prize
+        with_it = knapsack[np.uintp(space - size)] + dual
         knapsack[np.uintp(space)] = max(knapsack[np.uintp(space)], with_it)
 
 
 @kernel
-def descend(
+def search_columns(
     sweep: Sweep,
-    cargo: Cargo,
-    tariff: Tariff,
-    descent: Descent,
-    finds: Finds,
+    orders: OrderData,
+    duals: DualArrays,
+    stack: PricingStack,
+    found_columns: FoundColumns,
     limit: float,
     height: int,
     found: int,
     routes: int,
 ) -> tuple[int, int, int]:
-    """Go on until the stack is empty, `finds` is full or about `routes` have been measured.
+    """Go on until the stack is empty, `found_columns` is full or about `routes` have been measured.
 
-    Returns the stack's height, the number of finds and the routes measured.
+    Returns the stack's height, the number of found_columns and the routes measured.
     """
     measured = 0
-    while height and measured < routes and found + len(descent.children) <= len(finds.sets):
-        nodes = _open_nodes(cargo, descent, height)
+    while height and measured < routes and found + len(stack.children) <= len(found_columns.sets):
+        nodes = _open_nodes(orders, stack, height)
         height -= nodes
-        _measure_children(sweep, cargo, descent, descent.starts[nodes])
-        measured += descent.starts[nodes]
+        _measure_children(sweep, orders, stack, stack.starts[nodes])
+        measured += stack.starts[nodes]
         # The deepest node comes last, which keeps the stack sorted by depth and so bounds it.
         for node in range(nodes - 1, -1, -1):
-            count, room = _rank_children(cargo, tariff, descent, node)
+            count, room = _rank_children(orders, duals, stack, node)
             for space in range(room + 1):
-                descent.knapsack[space] = tariff.bonuses[cargo.room - space]
+                stack.knapsack[space] = duals.per_size[orders.room - space]
             for rank in range(count):
-                child = descent.children[descent.ranking[rank]]
-                size, need = cargo.sizes[child.order], child.floor - limit
-                value = child.value - tariff.bonuses[cargo.room - room + size]
+                child = stack.children[stack.ranking[rank]]
+                size, need = orders.sizes[child.order], child.floor - limit
+                value = child.value - duals.per_size[orders.room - room + size]
                 if value < limit:
-                    _write_child(descent, node, child.order, finds.sets, found)
-                    finds.lengths[found], finds.values[found] = child.length, value
+                    _write_child(stack, node, child.order, found_columns.sets, found)
+                    found_columns.lengths[found], found_columns.values[found] = child.length, value
                     found += 1
-                if descent.knapsack[room - size] > need and _choose_candidates(
-                    cargo, tariff, descent, rank, room - size, need, height
+                if stack.knapsack[room - size] > need and _choose_candidates(
+                    orders, duals, stack, rank, room - size, need, height
                 ):
-                    _write_child(descent, node, child.order, descent.members, height)
+                    _write_child(stack, node, child.order, stack.members, height)
                     height += 1
-                _pack(descent.knapsack, room, size, tariff.prizes[child.order])
+                _add_to_knapsack(stack.knapsack, room, size, duals.per_order[child.order])
     return height, found, measured

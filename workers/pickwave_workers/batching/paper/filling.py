@@ -15,7 +15,6 @@ from pickwave_workers.budget import Budget
 from pickwave_workers.scip import new_model, optimize
 
 
-
 def fill_first(n: Notation, packing: Batches, tau: int, trolleys: int, budget: Budget) -> Batches:
     """A packing whose first tau trolleys carry B*, or as much as leaves the rest a packing."""
     packing = _top_up(n, packing, tau)

@@ -3,11 +3,11 @@
 import math
 
 from pickwave_common.messages.mip import MipJob, MipResult
-from pickwave_workers.batching.paper.model import Formulation, OutOfTimeError, MipSolution
+from pickwave_workers.batching.paper.model import Formulation, MipSolution, OutOfTimeError
 from pickwave_workers.batching.paper.notation import Notation
+from pickwave_workers.batching.paper.parameters import PAPER
 from pickwave_workers.batching.paper.polish import polish
 from pickwave_workers.batching.paper.tuning import tune
-from pickwave_workers.batching.paper.parameters import PAPER
 from pickwave_workers.budget import Budget
 from pickwave_workers.scip import new_model
 

@@ -10,8 +10,8 @@ from pickwave_common.messages.mip import MipJob, StageJob
 from pickwave_common.problem import Batches
 from pickwave_workers.batching.paper import basic, extended, inequalities, practical, symmetry
 from pickwave_workers.batching.paper.notation import Edges, Notation, relabel
-from pickwave_workers.batching.paper.variables import Rows, TrolleyVariables
 from pickwave_workers.batching.paper.parameters import PAPER
+from pickwave_workers.batching.paper.variables import Rows, TrolleyVariables
 from pickwave_workers.budget import Budget
 from pickwave_workers.scip import optimize
 
@@ -90,7 +90,9 @@ class Formulation:
         for number, copies in enumerate((1,) * integer + relaxed):
             self._check_time()
             self.fleet.append(TrolleyVariables(model, n, number < integer, copies))
-        self.balance = practical.WorkloadRange(model, n, workloads) if n.problem.rules.balance else None
+        self.balance = (
+            practical.WorkloadRange(model, n, workloads) if n.problem.rules.balance else None
+        )
         for row in chain(*self._paper_rows(job), *self._side_rows()):
             self._check_time()
             model.addCons(row)

@@ -7,13 +7,12 @@ from pyscipopt import quicksum
 from pickwave_common.messages.mip import RELAXED_TROLLEYS, StageJob, StageResult
 from pickwave_common.problem import Batches
 from pickwave_workers.batching.paper.filling import fill_first, gather_alike, pack_rest
-from pickwave_workers.batching.paper.model import Formulation, OutOfTimeError, MipSolution
+from pickwave_workers.batching.paper.model import Formulation, MipSolution, OutOfTimeError
 from pickwave_workers.batching.paper.notation import Notation
-from pickwave_workers.batching.paper.tuning import tune
 from pickwave_workers.batching.paper.parameters import PAPER
+from pickwave_workers.batching.paper.tuning import tune
 from pickwave_workers.budget import Budget
 from pickwave_workers.scip import new_model
-
 
 
 def solve_stage(job: StageJob, budget: Budget) -> StageResult:
@@ -36,7 +35,9 @@ def solve_stage(job: StageJob, budget: Budget) -> StageResult:
         except OutOfTimeError:
             return kept
         tune(formulation, has_start=formulation.offer(start))
-        proven = _optimise(formulation, start.batches[:tau], budget.share(PAPER.stage_solving_share))
+        proven = _optimise(
+            formulation, start.batches[:tau], budget.share(PAPER.stage_solving_share)
+        )
         best_solutions = islice(formulation.solutions(), PAPER.stage_solutions_tried)
         for rank, found in enumerate(best_solutions):
             rest = pack_rest(n, found.batches, trolleys - tau, start.batches, budget.share(0.5))

@@ -7,10 +7,10 @@ from msgspec import structs
 
 from pickwave_common.messages.mip import MipJob
 from pickwave_common.problem import Batches
-from pickwave_workers.batching.paper.model import Formulation, OutOfTimeError, MipSolution
+from pickwave_workers.batching.paper.model import Formulation, MipSolution, OutOfTimeError
 from pickwave_workers.batching.paper.notation import Notation
-from pickwave_workers.batching.paper.tuning import tune
 from pickwave_workers.batching.paper.parameters import PAPER
+from pickwave_workers.batching.paper.tuning import tune
 from pickwave_workers.budget import Budget
 from pickwave_workers.scip import new_model
 

@@ -1,10 +1,12 @@
-"""Without reversal, choose the sets of subaisles to walk first, and the orders for them after.
+"""Choose the sets of zones to walk first, and the orders for them after.
 
-Annealing rarely stumbles on the few orders that together avoid an aisle. Here column generation
-finds the promising sets, or patterns, and SCIP shares the orders among the best of them.
+This needs lengths that depend only on which zones a trolley enters, as they do on the subaisles
+without reversal. Annealing rarely stumbles on the few orders that together avoid a zone. Here
+column generation finds the promising sets, or patterns, and SCIP shares the orders among the best.
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 from pyscipopt import LP, SCIP_PARAMSETTING, quicksum
@@ -17,14 +19,37 @@ from pickwave_workers.lengths.grid.provider import Meter
 from pickwave_workers.scip import new_model, optimize
 
 _MOST_SUBAISLES = 62
-_PATTERNS_BY_ROUND = (40, 100, 250, 600)
-_PRICINGS, _COLUMNS_AT_ONCE, _EXPANDED_AT_ONCE = 150, 20, 4
-_MOST_KNOWN = 3_000
-_MOST_NODES = 300
+
+
+@dataclass(frozen=True)
+class PatternParameters:
+    """Limits on the work, which keep it finite and repeatable without a time limit."""
+
+    patterns_by_round: tuple[int, ...] = (40, 100, 250, 600)
+    """The patterns that SCIP chooses among in each round. Small models give a plan early."""
+    generation_share: float = 0.4
+    """The share of the time for column generation."""
+    pricings: int = 150
+    """The most rounds of column generation."""
+    columns_at_once: int = 20
+    """The most columns added in one of them."""
+    expanded_at_once: int = 4
+    """The patterns whose neighbours are added in one of them, out of the best `expandable`."""
+    expandable: int = 100
+    most_known: int = 3_000
+    """The patterns that are kept, and priced in every round."""
+    most_nodes: int = 300
+    """SCIP's node limit for one choice."""
+
+
+_TUNING = PatternParameters()
 
 
 class _Patterns:
-    """Bit sets of subaisles, each with its route length and the orders that lie within it."""
+    """Bit `sets` of zones, with the route `lengths` of all the orders that lie within each.
+
+    `needs` is each order's set of zones, and `flips` holds every set of at most two zones.
+    """
 
     def __init__(self, problem: Problem, meter: Meter) -> None:
         self.meter = meter
@@ -37,20 +62,22 @@ class _Patterns:
         self.expanded: set[int] = set()
 
     def within(self, sets: np.ndarray) -> np.ndarray:
+        """For each set and each order, whether the order needs no other zone."""
         return self.needs & ~sets[:, None] == 0
 
     def of(self, batches: Batches) -> np.ndarray:
+        """The set of zones that each batch needs."""
         return np.array([np.bitwise_or.reduce(self.needs[batch]) for batch in batches])
 
     def add(self, sets: np.ndarray) -> None:
-        """Enter these sets, less the subaisles that no order within them needs."""
+        """Enter these sets, less the zones that no order within them needs."""
         needed = np.bitwise_or.reduce(self.within(sets) * self.needs, axis=1)
         new = np.setdiff1d(needed, np.append(self.sets, 0))
         lengths = self.meter.lengths([np.flatnonzero(row).tolist() for row in self.within(new)])
         self.sets, self.lengths = np.append(self.sets, new), np.append(self.lengths, lengths)
 
     def price(self, duals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Sort the patterns by the reduced cost of a greedy filling. Returns those, and them."""
+        """Sort the patterns by the reduced cost of a greedy filling; return costs and fillings."""
         prices = duals[:-1]
         ranked = np.argsort(-prices / (self.loads.max(axis=1) + 1e-9), kind="stable")
         within = self.within(self.sets)[:, ranked]
@@ -58,13 +85,14 @@ class _Patterns:
         for loads in self.loads[ranked].T:
             taken &= (within * loads).cumsum(axis=1) <= FULL
         reduced = self.lengths - (taken * prices[ranked]).sum(axis=1) - duals[-1]
-        best = np.argsort(reduced, kind="stable")[:_MOST_KNOWN]
+        best = np.argsort(reduced, kind="stable")[:_TUNING.most_known]
         self.sets, self.lengths = self.sets[best], self.lengths[best]
         return reduced[best], taken[best][:, np.argsort(ranked)]
 
     def expand(self) -> bool:
         """Add the neighbours of the best patterns that have not had their turn, if any."""
-        fresh = [s for s in self.sets[:100].tolist() if s not in self.expanded][:_EXPANDED_AT_ONCE]
+        best = self.sets[: _TUNING.expandable].tolist()
+        fresh = [zones for zones in best if zones not in self.expanded][: _TUNING.expanded_at_once]
         self.expanded.update(fresh)
         parents = np.array(fresh, np.int64)[:, None]
         self.add(np.hstack([parents ^ self.flips, parents | self.needs]).ravel())
@@ -79,8 +107,8 @@ def by_patterns(
         return start
     patterns = _Patterns(problem, meter)
     patterns.add(patterns.of(start))
-    _generate(problem, patterns, start, budget.share(0.4))
-    for count in _PATTERNS_BY_ROUND[:rounds]:
+    _generate(problem, patterns, start, budget.share(_TUNING.generation_share))
+    for count in _TUNING.patterns_by_round[:rounds]:
         best = _undominated(patterns, count)
         if not budget.spent():
             within = patterns.within(np.union1d(patterns.of(start), best))
@@ -95,7 +123,8 @@ def by_patterns(
 def _undominated(patterns: _Patterns, count: int) -> np.ndarray:
     """The first patterns that no larger one matches in length."""
     sets, lengths = patterns.sets[: 12 * count, None], patterns.lengths[: 12 * count, None]
-    beaten = (sets & ~patterns.sets == 0) & (sets != patterns.sets) & (lengths >= patterns.lengths)
+    is_inside = (sets & ~patterns.sets == 0) & (sets != patterns.sets)
+    beaten = is_inside & (lengths >= patterns.lengths)
     return sets[~beaten.any(axis=1), 0][:count]
 
 
@@ -107,14 +136,14 @@ def _generate(problem: Problem, patterns: _Patterns, start: Batches, budget: Bud
     lows, highs = [1] * count + [problem.least_trolleys()], [lp.infinity()] * count + [most]
     lp.addRows([[]] * (count + 1), lows, highs)
     trolleys = start + [[order] for order in range(count)]
-    for _ in range(_PRICINGS):
+    for _ in range(_TUNING.pricings):
         columns = [[(row, 1) for row in (*trolley, count)] for trolley in trolleys]
         if trolleys:
             lp.addCols(columns, patterns.meter.lengths(trolleys).tolist())
         lp.solve(dual=False)
         expanded = patterns.expand()
         reduced, fillings = patterns.price(np.array(lp.getDual()))
-        improving = fillings[:_COLUMNS_AT_ONCE][reduced[:_COLUMNS_AT_ONCE] < -1e-4]
+        improving = fillings[reduced < -1e-4][: _TUNING.columns_at_once]
         trolleys = [np.flatnonzero(row).tolist() for row in improving]
         if budget.spent() or not (trolleys or expanded):
             break
@@ -126,7 +155,7 @@ def _assign(
     """How often to walk each pattern, and which orders ride on it."""
     covered = [np.flatnonzero(row).tolist() for row in within]
     with new_model("patterns") as model:
-        model.setParam("limits/nodes", _MOST_NODES)
+        model.setParam("limits/nodes", _TUNING.most_nodes)
         model.setSeparating(SCIP_PARAMSETTING.OFF)
         model.setPresolve(SCIP_PARAMSETTING.OFF)
         model.setHeuristics(SCIP_PARAMSETTING.FAST)
@@ -154,6 +183,7 @@ def _assign(
 
 
 def _packed(problem: Problem, orders: list[int]) -> Iterator[list[int]]:
+    """One pattern's orders on trolleys, by first fit decreasing."""
     some = problem.subset(orders)
     for batch in first_fit(some, largest_first(some), len(orders)):
         yield [orders[order] for order in batch]

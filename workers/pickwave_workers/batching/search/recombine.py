@@ -8,6 +8,7 @@ from pickwave_workers.lengths.grid.provider import Meter
 from pickwave_workers.scip import new_model, optimize
 
 _MOST_NODES = 50
+"""SCIP's node limit, which ends the step in a repeatable way where there is no time limit."""
 
 
 def recombine(

@@ -57,7 +57,9 @@ def _in_pairs(arriving: dict[int, list[tuple[int, int]]]) -> list[tuple[int, ...
 
 
 @cache
-def automaton(blocks: int, reversal: bool, many_links: bool, max_cross_aisles: int = 0) -> Automaton:
+def automaton(
+    blocks: int, reversal: bool, many_links: bool, max_cross_aisles: int = 0
+) -> Automaton:
     """The transitions of one aisle, grouped by the state that they lead to.
 
     Without `many_links` the depot is joined to one aisle. `max_cross_aisles`, unless 0, caps those

@@ -64,7 +64,9 @@ def _touch(state: FrontierState, *vertices: int) -> FrontierState:
 def _join(state: FrontierState, u: int, v: int, times: int) -> FrontierState:
     """The state after walking so many times between two vertices."""
     components = _touch(state, u, v).components
-    merged = [components[u] if component == components[v] else component for component in components]
+    merged = [
+        components[u] if component == components[v] else component for component in components
+    ]
     flipped = 1 << u | 1 << v if times % 2 else 0
     return _canonical(merged, state.odd ^ flipped, state.links)
 
@@ -132,7 +134,9 @@ def _with_few_cross_aisles(step: Decision, max_cross_aisles: int) -> Decision:
     return moves
 
 
-def aisle_decisions(blocks: int, reversal: bool, many_links: bool, max_cross_aisles: int) -> list[Decision]:
+def aisle_decisions(
+    blocks: int, reversal: bool, many_links: bool, max_cross_aisles: int
+) -> list[Decision]:
     """The decisions within one aisle, in the order in which they are taken."""
     steps: list[Decision] = [_walk_one_of_many_links if many_links else _walk_only_link]
     for vertex in range(blocks + 1):

@@ -34,7 +34,9 @@ def unrolled_address(blocks: int, reversal: bool, many_links: bool, max_cross_ai
 
 
 @cache
-def _compiled(blocks: int, reversal: bool, many_links: bool, max_cross_aisles: int, cached: bool) -> Any:
+def _compiled(
+    blocks: int, reversal: bool, many_links: bool, max_cross_aisles: int, cached: bool
+) -> Any:
     """The table as a C function of two pointers: to the states, and to the costs."""
     shape = f"{blocks} {reversal:d} {many_links:d} {max_cross_aisles}"
 

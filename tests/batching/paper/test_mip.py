@@ -22,8 +22,8 @@ from pickwave_workers.batching.paper.polish import polish
 from pickwave_workers.budget import Budget
 from pickwave_workers.jobs import run_job
 from pickwave_workers.scip import new_model
+from tests.batching.paper import plain
 from tests.brute_force import shortest_plan
-from tests.paper import plain
 from tests.support import random_wave
 
 

@@ -12,7 +12,7 @@ from pickwave_common.messages.mip import StageJob
 from pickwave_common.options import Options
 from pickwave_common.wave import Line, Trolley
 from pickwave_workers.jobs import run_job
-from tests.paper import plain
+from tests.batching.paper import plain
 from tests.support import random_wave
 
 

@@ -1,4 +1,7 @@
-"""A depth-first search for listed trolleys that carry every order once, within a gap."""
+"""Exact cover: a depth-first search for columns that carry every order once, within a gap.
+
+As in Knuth's Algorithm X, each level takes the order with the fewest columns left.
+"""
 
 from typing import NamedTuple
 
@@ -17,7 +20,7 @@ LEVEL = np.dtype(
 """
 
 
-class Cover(NamedTuple):
+class CoverSearch(NamedTuple):
     """Trolleys by rising reduced cost, and working memory. `best` takes the plan, ended by -1."""
 
     sets: np.ndarray
@@ -31,7 +34,7 @@ class Cover(NamedTuple):
 
 
 @inline
-def _narrow(cover: Cover, depth: int, gap: float) -> int:
+def _narrow(cover: CoverSearch, depth: int, gap: float) -> int:
     """List for the next level the trolleys that suit this one's choice. Returns those looked at."""
     level, below = cover.levels[depth], cover.levels[depth + 1]
     place, end, room = level.start, level.end, gap - below.spent
@@ -47,7 +50,7 @@ def _narrow(cover: Cover, depth: int, gap: float) -> int:
 
 
 @inline
-def _choose_order(cover: Cover, depth: int, gap: float) -> bool:
+def _choose_order(cover: CoverSearch, depth: int, gap: float) -> bool:
     """Pick the order with the fewest trolleys. False if the orders left cannot all be carried."""
     level = cover.levels[depth]
     for order in range(len(cover.counts)):
@@ -75,7 +78,7 @@ def _choose_order(cover: Cover, depth: int, gap: float) -> bool:
 
 
 @inline
-def _choose_trolley(cover: Cover, depth: int, gap: float) -> bool:
+def _choose_trolley(cover: CoverSearch, depth: int, gap: float) -> bool:
     """Move on to the level's next trolley, if any is left, and sum up for the level below."""
     level, below = cover.levels[depth], cover.levels[depth + 1]
     while level.next < level.end and level.spent + cover.reduced[cover.lists[level.next]] < gap:
@@ -91,7 +94,7 @@ def _choose_trolley(cover: Cover, depth: int, gap: float) -> bool:
 
 
 @kernel
-def find_cover(cover: Cover, gap: float, length: int, work: int) -> tuple[int, int]:
+def find_cover(cover: CoverSearch, gap: float, length: int, work: int) -> tuple[int, int]:
     """Look for plans shorter than `length` whose reduced costs sum to less than the gap.
 
     Returns the least length, and the work left: above zero only if the search is complete.

@@ -1,4 +1,4 @@
-"""A branch of the proof: the plans that keep some decisions."""
+"""A node of the branch-and-bound tree: the plans that keep some decisions."""
 
 import math
 from dataclasses import dataclass, field
@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pickwave_workers.batching.exact.columns import Columns, Prices, Quota
+from pickwave_workers.batching.exact.columns import Columns
+from pickwave_workers.batching.exact.duals import Duals, LongRouteCount
 
 
 class Pairing(NamedTuple):
@@ -21,8 +22,8 @@ class Pairing(NamedTuple):
         return one == other if self.together else ~(one & other)
 
 
-class Fixing(NamedTuple):
-    """A set of orders that ride together, and with no others."""
+class FixedColumn(NamedTuple):
+    """A set of orders that ride together, and with no others: a step of a dive."""
 
     trolley: Columns
 
@@ -31,7 +32,7 @@ class Fixing(NamedTuple):
         return same | ~(columns.sets & self.trolley.sets).any(axis=1)
 
 
-class Start(NamedTuple):
+class WarmStart(NamedTuple):
     """Columns and cuts for a master problem, and the simplex basis that goes with them."""
 
     columns: Columns
@@ -40,37 +41,38 @@ class Start(NamedTuple):
 
 
 @dataclass(order=True)
-class Branch:
-    """Plans with `fewest` to `most` trolleys that keep the decisions; none costs below `bound`.
-
-    Once the branch is `listed`, only plans of trolleys from its `pool` are left to look at. Until
-    then the pool is merely a good place to look, and `passes` counts the steps towards a list.
-    It is `settled` if the last of those found no better trolley. `quotas` are sorted.
-    """
+class TreeNode:
+    """The plans with `fewest` to `most` trolleys that keep `decisions` and `long_routes`."""
 
     bound: float
+    """None of them costs less. Nodes are ordered by this alone."""
     fewest: int = field(compare=False)
     most: int = field(compare=False)
-    start: Start = field(compare=False)
+    start: WarmStart = field(compare=False)
     pool: Columns = field(compare=False)
-    listed: bool = field(default=False, compare=False)
+    """Good columns to look at first; once `enumerated`, the only ones left to look at."""
+    enumerated: bool = field(default=False, compare=False)
     settled: bool = field(default=False, compare=False)
-    quotas: tuple[Quota, ...] = field(default=(), compare=False)
+    """Whether the last pass over all columns found none that the master lacked."""
+    long_routes: tuple[LongRouteCount, ...] = field(default=(), compare=False)
+    """By rising length."""
     passes: int = field(default=0, compare=False)
-    decisions: tuple[Pairing | Fixing, ...] = field(default=(), compare=False)
+    """The index of the next pass in `PricingParameters.passes`."""
+    decisions: tuple[Pairing | FixedColumn, ...] = field(default=(), compare=False)
 
     def allows(self, columns: Columns) -> np.ndarray:
+        """For each column, whether it keeps the decisions."""
         allowed = np.ones(len(columns), bool)
         for decision in self.decisions:
             allowed &= decision.allows(columns)
         return allowed
 
     def fixed_orders(self) -> list[int]:
-        fixed = [choice.trolley for choice in self.decisions if isinstance(choice, Fixing)]
+        fixed = [choice.trolley for choice in self.decisions if isinstance(choice, FixedColumn)]
         return [order for trolley in fixed for order in trolley.batches()[0]]
 
-    def lagrangian(self, prices: Prices, least: float) -> float:
-        """A bound on the branch's plans, given that no trolley has a value below `least`."""
+    def lagrangian_bound(self, duals: Duals, least: float) -> float:
+        """A bound on the node's plans, given that no column has a value below `least`."""
         if least == math.inf:
             return least
-        return prices.base + min(self.fewest * least, self.most * least)
+        return duals.constant + min(self.fewest * least, self.most * least)

@@ -5,8 +5,8 @@ from pickwave_common.errors import InfeasibleError
 from pickwave_common.messages.mip import MipJob
 from pickwave_common.options import Rules
 from pickwave_workers.jobs import run_job
+from tests.batching.paper import plain
 from tests.brute_force import batch_length, batchings
-from tests.paper import plain
 from tests.support import random_wave
 
 TIMES = {"speed": 1.5, "line_time": 4.0, "unit_time": 1.0, "level_times": (0.0, 2.0, 5.0)}

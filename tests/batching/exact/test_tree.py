@@ -6,15 +6,16 @@ import pytest
 
 from pickwave_common.messages.codec import decode_job, decode_result, encode
 from pickwave_common.messages.exact import ExactJob
-from pickwave_workers.batching.exact import covers, fractions, proof, relaxation
+from pickwave_workers.batching.exact import tree
 from pickwave_workers.batching.exact.bounds import length_step
-from pickwave_workers.batching.exact.columns import Gauge, Prices, Quota
+from pickwave_workers.batching.exact.duals import Duals, LongRouteCount, RoundingRow
+from pickwave_workers.batching.exact.parameters import CUTS, PRICING, TREE
 from pickwave_workers.batching.exact.pricer import Pricer
 from pickwave_workers.batching.first_fit import first_fit, largest_first
 from pickwave_workers.budget import Budget
 from pickwave_workers.jobs import run_job
 from pickwave_workers.lengths.grid.provider import Meter
-from tests.exact.support import all_trolleys, one_each, optimum, random_problem
+from tests.batching.exact.support import all_trolleys, one_each, optimum, random_problem
 
 
 def solve(problem, start=None):
@@ -42,20 +43,20 @@ def test_pricing_lists_exactly_the_trolleys_below_the_limit(seed, orders, capaci
         problem = type(problem)(problem.layout, problem.rules, problem.capacity, demands)
     meter = Meter(problem)
     pricer = Pricer(problem, meter, 1 / meter.scale)
-    gauge = Gauge.of(1 / meter.scale, pricer.cargo.sizes, pricer.cargo.room)
+    rounding = RoundingRow.of(pricer.orders.sizes, pricer.orders.room)
     cuts = np.array([rng.choice(orders, 3, replace=False) for _ in range(70)])
     trolleys = all_trolleys(problem)
     marks = np.quantile(list(trolleys.values()), [0.3, 0.7]) + 0.0123
-    quotas = [Quota(int(mark * meter.scale), 0, orders) for mark in marks]
-    rebates = tuple(zip(quotas, (-6.0, 25.0), strict=True))
+    long_routes = [LongRouteCount(int(mark * meter.scale), 0, orders) for mark in marks]
+    rebates = tuple(zip(long_routes, (-6.0, 25.0), strict=True))
     prizes = rng.uniform(-5, 40, orders)
-    prices = Prices(prizes, cuts, rng.uniform(0, 1, 70), 0.0, 9.0, gauge, rebates)
-    fines = [(set(cut), fine) for cut, fine in zip(cuts.tolist(), prices.fines, strict=True)]
+    duals = Duals(prizes, cuts, rng.uniform(0, 1, 70), 0.0, 9.0, rounding, 1 / meter.scale, rebates)
+    fines = [(set(cut), fine) for cut, fine in zip(cuts.tolist(), duals.cut_penalties, strict=True)]
     values = {
         members: length
         + sum(fine for cut, fine in fines if len(cut.intersection(members)) > 1)
-        - prices.prizes[list(members)].sum()
-        - 9 * gauge.credits[gauge.sizes[list(members)].sum()]
+        - duals.per_order[list(members)].sum()
+        - 9 * rounding.coefficients[rounding.sizes[list(members)].sum()]
         - np.dot((-6, 25), length >= marks)
         for members, length in trolleys.items()
     }
@@ -63,11 +64,11 @@ def test_pricing_lists_exactly_the_trolleys_below_the_limit(seed, orders, capaci
     limit = (values[ranked[99]] + values[ranked[100]]) / 2
 
     for most in (1000, 7):
-        listing = pricer.everywhere(prices, limit, most, Budget())
-        found = [tuple(batch) for batch in listing.columns.batches()]
+        priced = pricer.everywhere(duals, limit, most, Budget())
+        found = [tuple(batch) for batch in priced.columns.batches()]
         assert sorted(found) == sorted(ranked[: min(most, 100)])
-        assert listing.values == pytest.approx([values[members] for members in found])
-        assert prices.values(listing.columns) == pytest.approx(listing.values)
+        assert priced.values == pytest.approx([values[members] for members in found])
+        assert duals.values(priced.columns) == pytest.approx(priced.values)
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -76,30 +77,30 @@ def test_the_optimum_is_found_from_the_worst_start(seed):
 
 
 def test_branching_alone_finds_the_optimum(monkeypatch):
-    monkeypatch.setattr(covers, "_WORK", 0)
-    monkeypatch.setattr(relaxation, "_MOST_CUTS", 0)
-    monkeypatch.setattr(proof, "dive", lambda *_: None)
-    pairs, split = [], proof.split_on_pair
-    monkeypatch.setattr(proof, "split_on_pair", lambda *a: pairs.append(a) or split(*a))
+    monkeypatch.setattr(TREE, "cover_work", 0)
+    monkeypatch.setattr(CUTS, "most_binding", 0)
+    monkeypatch.setattr(tree, "dive", lambda *_: None)
+    pairs, split = [], tree.split_on_pair
+    monkeypatch.setattr(tree, "split_on_pair", lambda *a: pairs.append(a) or split(*a))
     for seed in range(30, 42):
-        monkeypatch.setattr(proof, "_MOST_HELD", 0 if seed % 3 else 10**7)
+        monkeypatch.setattr(TREE, "most_held", 0 if seed % 3 else 10**7)
         assert_proves_optimum(random_problem(seed, 13))
     assert len(pairs) > 10
 
 
 def test_branching_on_the_number_of_long_routes_finds_the_optimum(monkeypatch):
-    monkeypatch.setattr(fractions, "_FAIR_GAIN", 0)
-    monkeypatch.setattr(relaxation, "_MOST_CUTS", 0)
-    monkeypatch.setattr(proof, "_PASSES", (1, 1, 1, 1, 1, 3, 1, 100_000))
-    splits, split = [], proof.split_on_length
-    monkeypatch.setattr(proof, "split_on_length", lambda *a: splits.append(split(*a)) or splits[-1])
+    monkeypatch.setattr(TREE, "least_gain_by_length", 0)
+    monkeypatch.setattr(CUTS, "most_binding", 0)
+    monkeypatch.setattr(PRICING, "passes", (1, 1, 1, 1, 1, 3, 1, 100_000))
+    splits, split = [], tree.split_on_length
+    monkeypatch.setattr(tree, "split_on_length", lambda *a: splits.append(split(*a)) or splits[-1])
     for seed in range(100, 130):
         assert_proves_optimum(random_problem(seed, 12).with_rules(routing="no-reversal"))
     assert sum(map(bool, splits)) > 5
 
 
 def test_lists_that_overflow_give_a_bound_and_no_false_proof(monkeypatch):
-    monkeypatch.setattr(proof, "_PASSES", (1, 12))
+    monkeypatch.setattr(PRICING, "passes", (1, 12))
     proven = []
     for seed in range(50, 66):
         problem = random_problem(seed, 13)
@@ -114,7 +115,7 @@ def test_lists_that_overflow_give_a_bound_and_no_false_proof(monkeypatch):
 def test_the_bound_holds_after_every_visit(seed):
     problem = random_problem(seed, 13)
     meter, best = Meter(problem), optimum(problem)
-    working = proof.Proof(problem, meter, one_each(problem), [])
+    working = tree.BranchAndPrice(problem, meter, one_each(problem), [])
     while not working.is_over:
         working.run(Budget(), visits=working.visits + 1)
         assert working.bound() <= round(best * meter.scale)
