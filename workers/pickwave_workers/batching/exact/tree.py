@@ -116,7 +116,7 @@ class BranchAndPrice:
             # The duals fail only by the LP solver's tolerance, which a list leaves room for.
             node.passes = min(node.passes + 1, len(PRICING.passes) - 1)
             if share < 1:
-                self._enumerate(master, PRICING.passes[-1], budget)
+                self._enumerate(master, int(PRICING.passes[-1]), budget)
 
     def _enumerate(self, master: Master, most: int, budget: Budget) -> None:
         """Enumerate the columns whose reduced cost lies within the gap, or the best of them."""
