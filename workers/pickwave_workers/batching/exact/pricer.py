@@ -24,7 +24,7 @@ from pickwave_workers.lengths.grid.provider import Meter
 
 
 class PricingResult(NamedTuple):
-    """Columns and their values. If the search is `complete`, no other column has a value below `limit`."""
+    """Columns and their values. If `complete`, no other column has a value below `limit`."""
 
     columns: Columns
     values: np.ndarray

@@ -85,7 +85,7 @@ class _Patterns:
         for loads in self.loads[ranked].T:
             taken &= (within * loads).cumsum(axis=1) <= FULL
         reduced = self.lengths - (taken * prices[ranked]).sum(axis=1) - duals[-1]
-        best = np.argsort(reduced, kind="stable")[:_TUNING.most_known]
+        best = np.argsort(reduced, kind="stable")[: _TUNING.most_known]
         self.sets, self.lengths = self.sets[best], self.lengths[best]
         return reduced[best], taken[best][:, np.argsort(ranked)]
 
