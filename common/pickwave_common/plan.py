@@ -8,6 +8,7 @@ from msgspec import Struct, field, structs
 from pickwave_common.errors import InputError
 from pickwave_common.floor.grid import Point
 from pickwave_common.options import Rules
+from pickwave_common.pick_list import COLUMNS, Cell, rows_of
 from pickwave_common.wave import Unplanned
 
 PLAN_FORMAT = 1
@@ -130,6 +131,19 @@ class Plan(Struct, frozen=True, kw_only=True):
     trolleys: tuple[Route, ...]
     unplanned: tuple[Unplanned, ...] = ()
     source: str = ""
+
+    def __repr__(self) -> str:
+        late = f", late: {len(self.late):,}" if self.late else ""
+        left_out = f", left out: {len(self.unplanned):,}" if self.unplanned else ""
+        return (
+            f"<Plan, {self.status}, distance: {self.distance:,.2f}, baseline: "
+            f"{self.baseline.distance:,.2f}, trolleys: {len(self.trolleys):,}{late}{left_out}>"
+        )
+
+    def rows(self) -> list[dict[str, Cell]]:
+        """The pick lists, as a dict for each pick with the columns of picklists.csv."""
+        rows = (row for route in self.trolleys for row in rows_of(self, route))
+        return [dict(zip(COLUMNS, row, strict=True)) for row in rows]
 
     def to_json(self) -> str:
         """The text of a plan file."""

@@ -6,6 +6,7 @@ from msgspec import Struct, field
 
 from pickwave_common.errors import InputError
 from pickwave_common.floor.grid import Bin, Layout
+from pickwave_common.reading import TableReading
 
 TOLERANCE = 1e-9
 """The share by which a sum of fractional amounts may pass a limit through rounding alone."""
@@ -106,6 +107,7 @@ class Wave(Struct, frozen=True, kw_only=True):
     """Everything a plan is made from.
 
     `notes` say how the files were read. `source` is the orders file's name, without its folder.
+    `tables` record what was read of the orders and then of the stock.
     """
 
     layout: Layout
@@ -116,3 +118,13 @@ class Wave(Struct, frozen=True, kw_only=True):
     unplanned: tuple[Unplanned, ...] = ()
     notes: tuple[str, ...] = ()
     source: str = ""
+    tables: tuple[TableReading, ...] = ()
+
+    def __repr__(self) -> str:
+        num_lines = sum(len(order.lines) for order in self.orders)
+        source = f" from {self.source!r}" if self.source else ""
+        left_out = f", left out: {len(self.unplanned):,}" if self.unplanned else ""
+        return (
+            f"<Wave{source}, orders: {len({order.id for order in self.orders}):,}, "
+            f"lines: {num_lines:,}, bins: {len(self.bins):,}{left_out}>"
+        )

@@ -8,11 +8,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from pickwave._api import check, solve
+    from pickwave._api import check, draw_route, solve
     from pickwave._farm.client import Farm
+    from pickwave._local import Progress
     from pickwave._readers import read_wave
     from pickwave._reports import write_plan
-    from pickwave_common.errors import FarmError, InfeasibleError, InputError, PickwaveError
+    from pickwave_common.errors import (
+        FarmError,
+        InfeasibleError,
+        InputError,
+        PickwaveError,
+        QuestionError,
+    )
     from pickwave_common.plan import Plan
     from pickwave_common.wave import Wave
 
@@ -23,8 +30,11 @@ __all__ = [
     "InputError",
     "PickwaveError",
     "Plan",
+    "Progress",
+    "QuestionError",
     "Wave",
     "check",
+    "draw_route",
     "read_wave",
     "solve",
     "write_plan",
@@ -33,8 +43,10 @@ __all__ = [
 _HOMES = {
     "Farm": "pickwave._farm.client",
     "Plan": "pickwave_common.plan",
+    "Progress": "pickwave._local",
     "Wave": "pickwave_common.wave",
     "check": "pickwave._api",
+    "draw_route": "pickwave._api",
     "read_wave": "pickwave._readers",
     "solve": "pickwave._api",
     "write_plan": "pickwave._reports",

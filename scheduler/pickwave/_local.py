@@ -21,11 +21,16 @@ from pickwave_common.plan import Plan
 from pickwave_common.wave import Wave
 from pickwave_workers.jobs import run_job
 
-_REPORT_SECONDS = 0.1
+_POLL_SECONDS = 0.1
+"""How soon a stop is noticed while a job runs."""
 
 
 class Progress(NamedTuple):
-    """`stage` is "compiling", "batching" or "routing"; `best` is the shortest distance so far."""
+    """How far a run has come.
+
+    `stage` is "compiling", "batching", "routing" or "done". `jobs_done` and `jobs` count the
+    present step. `best` is the shortest total distance so far, or None while there is none.
+    """
 
     stage: str
     jobs_done: int = 0
@@ -34,36 +39,47 @@ class Progress(NamedTuple):
 
 
 def run_locally(
-    wave: Wave, options: Options, stop: Event, report: Callable[[Progress], None]
+    wave: Wave, options: Options, stop: Event, report: Callable[[Progress], object]
 ) -> Plan:
-    """Plan the wave. Once `stop` is set, finish with the best plan so far."""
+    """Plan the wave, and report each change. Once `stop` is set, finish with the best so far."""
     validate(wave, options)
     if wave.orders:
         from pickwave_workers.warming import load_for_wave
 
-        load_for_wave(wave.layout, options, lambda: report(Progress("compiling")))
+        def announce_compiling() -> None:
+            report(Progress("compiling"))
+
+        load_for_wave(wave.layout, options, announce_compiling)
     started = time.monotonic()
     width = options.jobs or _num_cores()
     pipeline = Pipeline(wave, options, width)
-    pool, halt = ThreadPoolExecutor(width, "pickwave"), Event()
+    pool = ThreadPoolExecutor(width, "pickwave")
+    # The jobs get an event of their own, since setting the caller's on an error would be a lie.
+    halt_jobs = Event()
+    reported: Progress | None = None
 
     def results_of(futures: list[Future[Result]]) -> list[Result]:
+        nonlocal reported
         for done, future in enumerate(futures):
             while not future.done():
+                progress = Progress(pipeline.stage, done, len(futures), pipeline.clock.best)
+                if progress != reported:
+                    report(reported := progress)
                 if stop.is_set():
-                    halt.set()
-                report(Progress(pipeline.stage, done, len(futures), pipeline.clock.best))
-                wait([future], _REPORT_SECONDS)
+                    halt_jobs.set()
+                wait([future], _POLL_SECONDS)
         return [future.result() for future in futures]
 
     try:
         while pipeline.plan is None:
-            results = results_of([pool.submit(run_job, job, halt) for job in pipeline.jobs])
+            results = results_of([pool.submit(run_job, job, halt_jobs) for job in pipeline.jobs])
             pipeline.advance(results, time.monotonic() - started, stop.is_set())
     finally:
-        halt.set()
+        halt_jobs.set()
         pool.shutdown(cancel_futures=True)
-    return structs.replace(pipeline.plan, seconds=round(time.monotonic() - started, 3))
+    plan = structs.replace(pipeline.plan, seconds=round(time.monotonic() - started, 3))
+    report(Progress("done", best=plan.distance))
+    return plan
 
 
 def _num_cores() -> int:

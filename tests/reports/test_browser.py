@@ -22,7 +22,7 @@ def test_the_page_shows_the_plan_keeps_markup_as_text_and_loads_nothing(tmp_path
             trolleys: all("#trolleys tbody tr").map((row) => texts("td", row).join("|")),
             picks: texts("#trolley-2 tbody tr:last-child td"),
             stops: texts("#trolley-1 .stops text").sort(),
-            mapWidth: all("svg")[0].getBoundingClientRect().width,
+            mapWidth: all("figure svg")[0].getBoundingClientRect().width,
             overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
         }""",
     )
@@ -36,7 +36,7 @@ def test_the_page_shows_the_plan_keeps_markup_as_text_and_loads_nothing(tmp_path
         "notes": [MARKUP],
         "unplanned": [f"{MARKUP} too", MARKUP],
         "trolleys": ["Trolley 1|2|3|3|5|32.00||not proven", "Trolley 2|1|1|2|2|48.00||not proven"],
-        "picks": ["2", MARKUP, MARKUP, "0.5", "1", MARKUP],
+        "picks": ["2", MARKUP, MARKUP, "0.5", "0.5", "1", MARKUP],
         "stops": ["1", "2", "3"],
         "overflow": 0,
     }
@@ -47,11 +47,11 @@ def test_late_sheets_of_700_trolleys_are_built_only_when_wanted(tmp_path, monkey
     write_plan(*repeated(700), tmp_path)
     seen = examine(
         tmp_path,
-        """const before = all("svg").length;
+        """const before = all("figure svg").length;
         window.dispatchEvent(new Event("beforeprint"));
-        return [before, all("svg").length, texts("#trolley-700 tbody tr:last-child td")]""",
+        return [before, all("figure svg").length, texts("#trolley-700 tbody tr:last-child td")]""",
     )
-    assert seen == [20, 700, ["3", "B1", "jam", "2", "3", "700/2"]]
+    assert seen == [20, 700, ["3", "B1", "jam", "2", "2", "3", "700/2"]]
 
 
 def test_a_late_sheet_keeps_markup_as_text_too(tmp_path, monkeypatch):
@@ -69,7 +69,7 @@ def test_a_late_sheet_keeps_markup_as_text_too(tmp_path, monkeypatch):
 
 def test_a_trolley_prints_on_one_page_and_a_very_long_list_runs_on(tmp_path, monkeypatch):
     monkeypatch.setattr(page, "EAGER_PICKS", 200)
-    sizes = 8, 26, 27, 80, 81, 159, 200
+    sizes = 8, 30, 31, 84, 85, 144, 200
     plan, wave = loaded(*sizes)
     write_plan(plan, wave, tmp_path)
     overview, *sheets, overflow = printed_pages(tmp_path)

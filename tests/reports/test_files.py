@@ -40,7 +40,7 @@ def test_three_files_are_written_into_a_new_folder(tmp_path):
     write_plan(PLAN, WAVE, str(out))
     assert sorted(contents(out)) == FILES
     assert Plan.from_json((out / "plan.json").read_bytes()) == PLAN
-    assert [",".join(row) for row in rows(out)] == [
+    assert [",".join(row[:7]) for row in rows(out)] == [
         "trolley,stop,bin,sku,quantity,order,basket",
         "1,1,A1,tea,5,1,1",
         "1,1,A1,tea,2,1,2",
@@ -66,14 +66,14 @@ def test_a_second_plan_replaces_the_first_and_spares_other_files(tmp_path):
 def test_a_formula_stays_text_in_the_csv_and_exact_in_the_json(tmp_path, name):
     plan, wave = named(name)
     write_plan(plan, wave, tmp_path)
-    assert rows(tmp_path)[-1] == ["2", "2", f"'{name}", f"'{name}", "0.5", f"'{name}", "1"]
+    assert rows(tmp_path)[-1][:7] == ["2", "2", f"'{name}", f"'{name}", "0.5", f"'{name}", "1"]
     assert Plan.from_json((tmp_path / "plan.json").read_bytes()) == plan
 
 
 @pytest.mark.parametrize("name", ["007", "<script>", 'a,"b"\nc', "Größe-箱"])
 def test_other_names_reach_the_csv_unchanged(tmp_path, name):
     write_plan(*named(name), tmp_path)
-    assert rows(tmp_path)[-1] == ["2", "2", name, name, "0.5", name, "1"]
+    assert rows(tmp_path)[-1][:7] == ["2", "2", name, name, "0.5", name, "1"]
 
 
 def test_quantities_are_spelt_plainly():

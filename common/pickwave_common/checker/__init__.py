@@ -1,6 +1,7 @@
 """The plan checker. It shares no code with the solvers, and trusts no figure in the plan."""
 
 from pickwave_common.checker.cargo import Cargo
+from pickwave_common.checker.labels import check_labels
 from pickwave_common.checker.limits import (
     Workload,
     check_baskets,
@@ -30,6 +31,7 @@ def check_plan(plan: Plan, wave: Wave) -> list[str]:
         workloads.append(workload)
         found = (
             *cargo.check(route, orders, visits),
+            *check_labels(route, orders),
             *check_load(orders, wave.trolley),
             *check_baskets(route, orders, wave.trolley, workload.baskets),
             *floor.check(route, cargo.bins_of(route)),

@@ -3,10 +3,11 @@
 import logging
 import math
 import time
-from typing import Any
+from typing import Unpack
 
 from pickwave._pipeline.validate import validate
 from pickwave_common.errors import FarmError, InfeasibleError, InputError
+from pickwave_common.keywords import SolveKeywords
 from pickwave_common.ledger.broker import Broker, BrokerError
 from pickwave_common.ledger.roster import Roster
 from pickwave_common.ledger.submission import Submission
@@ -42,7 +43,7 @@ class Farm:
         name: str = "",
         priority: int = 0,
         key: str | None = None,
-        **options: Any,
+        **options: Unpack[SolveKeywords],
     ) -> str:
         """Store a wave and return its id. `options` are those of `pickwave.solve`.
 

@@ -1,8 +1,8 @@
 """Replacing a folder's output files together, and leaving its other files alone."""
 
 import os
+import secrets
 import shutil
-import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -40,10 +40,10 @@ def _staging(folder: Path) -> Iterator[Path]:
     """A scratch folder inside `folder`, since a rename is atomic only within one file system."""
     created: list[Path] = []
     try:
-        created += takewhile(lambda path: not os.path.lexists(path), (folder, *folder.parents))
+        created += takewhile(_is_missing, (folder, *folder.parents))
         _refuse_obstacles(folder)
         folder.mkdir(parents=True, exist_ok=True)
-        stage = Path(tempfile.mkdtemp(prefix=_STAGE_PREFIX, dir=folder))
+        stage = _new_folder(folder, _STAGE_PREFIX)
         try:
             yield stage
         finally:
@@ -52,9 +52,21 @@ def _staging(folder: Path) -> Iterator[Path]:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"{folder}: cannot write the plan there: {cause}") from None
     finally:
+        # Only those still empty go, so a written plan keeps its folders.
         for path in created:
             with suppress(OSError):
                 path.rmdir()
+
+
+def _is_missing(path: Path) -> bool:
+    return not os.path.lexists(path)
+
+
+def _new_folder(parent: Path, prefix: str) -> Path:
+    """Not `mkdtemp`: on Windows, files keep its owner-only rights when they are moved out."""
+    folder = parent / f"{prefix}{secrets.token_hex(8)}"
+    folder.mkdir()
+    return folder
 
 
 def _refuse_obstacles(folder: Path) -> None:
@@ -74,7 +86,7 @@ def _write(stage: Path, name: str, pieces: Iterable[str]) -> None:
 
 def _swap(stage: Path, folder: Path) -> None:
     """All old files go before any new one comes, and come back if a move fails."""
-    old = Path(tempfile.mkdtemp(prefix=f"{_STAGE_PREFIX}old-", dir=folder))
+    old = _new_folder(folder, f"{_STAGE_PREFIX}old-")
     present = [name for name in reversed(_ARRIVAL) if os.path.lexists(folder / name)]
     moves = [(folder / name, old / name) for name in present]
     moves += [(stage / name, folder / name) for name in _ARRIVAL]

@@ -10,9 +10,10 @@ from itertools import accumulate
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from pickwave._reports import summary
-from pickwave._reports.pick_lists import numbered
 from pickwave._reports.route_map import RouteMaps
+from pickwave._reports.sheet_rows import table_rows
 from pickwave._reports.sheets import make_sheet
+from pickwave_common.pick_list import stops_of
 from pickwave_common.plan import Plan, Route
 from pickwave_common.wave import Wave
 
@@ -21,32 +22,40 @@ EAGER_PICKS = 10_000
 
 
 def render_page(plan: Plan, wave: Wave) -> Iterator[str]:
+    """The text of report.html, in pieces."""
     routes, maps = plan.trolleys, RouteMaps(wave)
     script = _asset("report.js")
-    picks = list(accumulate((len(route.picks) for route in routes), initial=0))
+    picks_before = list(accumulate((len(route.picks) for route in routes), initial=0))
     stream = _template().stream(
         plan=plan,
+        source=plan.source or wave.source,
+        reading_notes=summary.reading_notes(plan, wave),
         saving=summary.saving(plan),
         status=summary.status(plan),
         rules=summary.rules_kept(plan.rules),
         timed=summary.is_timed(plan.rules),
         num_orders=len({order for route in routes for order in route.orders}),
-        num_picks=picks[-1],
+        num_picks=picks_before[-1],
         num_proven=sum(route.proven for route in routes),
-        num_eager=sum(before < EAGER_PICKS for before in picks),
+        num_eager=sum(before < EAGER_PICKS for before in picks_before[:-1]),
         longest=max((route.distance for route in routes), default=0),
         sheets=map(make_sheet, routes),
         maps=maps,
         style=_asset("report.css"),
         script=script,
-        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        script_hash=_content_hash(script),
     )
     stream.enable_buffering(1000)
     return stream
 
 
+def _content_hash(script: str) -> str:
+    """What the page's Content-Security-Policy knows its one script by."""
+    return base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+
+
 def _num_stops(route: Route) -> int:
-    return max((stop for stop, _ in numbered(route)), default=0)
+    return sum(1 for _ in stops_of(route))
 
 
 def _percent(part: float, whole: float) -> str:
@@ -73,5 +82,6 @@ def _template() -> Template:
         grouped="{:,}".format,
         num_stops=_num_stops,
         percent_of=_percent,
+        table_rows=table_rows,
     )
     return environment.get_template("report.html")

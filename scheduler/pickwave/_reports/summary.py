@@ -4,13 +4,14 @@ from typing import NamedTuple
 
 from pickwave_common.options import Rules
 from pickwave_common.plan import Plan
+from pickwave_common.wave import Wave
 
 _LEAST_SHOWN = 0.0005
 """A smaller share would print as 0.0%."""
 
 
 class Saving(NamedTuple):
-    """`share` is empty when there is no difference to show."""
+    """The headline. `share` is empty when there is no difference to show."""
 
     share: str
     words: str
@@ -22,8 +23,10 @@ def length(distance: float) -> str:
 
 
 def duration(seconds: float) -> str:
-    minutes, rest = divmod(round(seconds), 60)
-    return f"{minutes // 60}:{minutes % 60:02}:{rest:02}"
+    """As hours:minutes:seconds."""
+    minutes, seconds = divmod(round(seconds), 60)
+    hours, minutes = divmod(minutes, 60)
+    return f"{hours}:{minutes:02}:{seconds:02}"
 
 
 def count(number: int, noun: str) -> str:
@@ -31,6 +34,7 @@ def count(number: int, noun: str) -> str:
 
 
 def saving(plan: Plan) -> Saving:
+    """How the plan's distance compares with its baseline's."""
     if not plan.trolleys:
         return Saving("", "Nothing to pick", good=False)
     share = 1 - plan.distance / plan.baseline.distance if plan.baseline.distance > 0 else 0
@@ -41,6 +45,7 @@ def saving(plan: Plan) -> Saving:
 
 
 def status(plan: Plan) -> str:
+    """What is proven of the plan, as a sentence."""
     if plan.status == "optimal":
         return "Optimal: it is proven that no plan under these rules is shorter."
     if plan.lower_bound is None:
@@ -53,7 +58,13 @@ def status(plan: Plan) -> str:
     )
 
 
+def reading_notes(plan: Plan, wave: Wave) -> list[str]:
+    """How the files were read, apart from what the plan's own notes repeat."""
+    return [note for note in wave.notes if note not in plan.notes]
+
+
 def rules_kept(rules: Rules) -> list[str]:
+    """Each rule that the user asked for, as a phrase."""
     kept = [
         "pickers may turn round in an aisle" if rules.reversal else "no turning round in an aisle"
     ]
@@ -69,6 +80,6 @@ def rules_kept(rules: Rules) -> list[str]:
 
 
 def is_timed(rules: Rules) -> bool:
-    """Without any timing from the user, a tour time would only repeat the distance."""
+    """Whether the user gave any timing. Without one, a tour time only repeats the distance."""
     given = rules.max_tour_time, rules.line_time, rules.unit_time, rules.level_times
     return any(given) or rules.speed != 1 or rules.balance == "time"

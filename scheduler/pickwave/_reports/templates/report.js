@@ -13,6 +13,8 @@ sheets.forEach((sheet) => sheet.querySelector("noscript") && watcher.observe(she
 document.body.classList.add("scripted");
 
 addEventListener("click", (event) => {
+  // On a phone, a tap ticks a pick off.
+  event.target.closest(".picks tbody tr")?.classList.toggle("picked");
   const part = event.target.dataset.print;
   if (!part) return;
   document.body.dataset.only = part;

@@ -1,0 +1,53 @@
+"""A trolley's picks as the rows of its list: numbered stops, with a total for each product."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from math import fsum
+from operator import attrgetter
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pickwave_common.plan import Pick, Plan, Route
+
+COLUMNS = (
+    *("trolley", "stop", "bin", "sku", "quantity", "order", "basket"),
+    *("name", "unit", "lot", "size", "stop_total", "source"),
+)
+"""The columns of a pick list. Importers count on the places of the first seven."""
+
+Cell = str | int | float
+
+product_of = attrgetter("sku", "unit", "lot", "size")
+"""What tells a pick's product from another at the same stop. Only like ones are added up."""
+
+
+def stops_of(route: "Route") -> Iterator[tuple[int, list["Pick"]]]:
+    """Each stop's number, from 1, and its picks. Consecutive picks from one bin are one stop."""
+    for number, (_, picks) in enumerate(groupby(route.picks, attrgetter("bin")), 1):
+        yield number, list(picks)
+
+
+def by_product(picks: list["Pick"]) -> dict[tuple[str, ...], list["Pick"]]:
+    """A stop's picks by their product, in order of first appearance."""
+    groups: dict[tuple[str, ...], list[Pick]] = {}
+    for pick in picks:
+        groups.setdefault(product_of(pick), []).append(pick)
+    return groups
+
+
+def total_of(picks: list["Pick"]) -> int | float:
+    """The sum of the quantities: an int if it is whole, and with no trace of binary fractions."""
+    if len(picks) == 1:
+        return picks[0].quantity
+    total = float(f"{fsum(pick.quantity for pick in picks):.15g}")
+    return int(total) if total.is_integer() else total
+
+
+def rows_of(plan: "Plan", route: "Route") -> Iterator[tuple[Cell, ...]]:
+    """The cells of `COLUMNS` for each of the route's picks, in walking order."""
+    for stop, picks in stops_of(route):
+        totals = {product: total_of(alike) for product, alike in by_product(picks).items()}
+        for pick in picks:
+            what = pick.bin, pick.sku, pick.quantity, pick.order, pick.basket
+            labels = pick.name, pick.unit, pick.lot, pick.size
+            yield route.id, stop, *what, *labels, totals[product_of(pick)], plan.source
