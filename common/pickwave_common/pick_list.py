@@ -46,8 +46,15 @@ def total_of(picks: list["Pick"]) -> int | float:
 def rows_of(plan: "Plan", route: "Route") -> Iterator[tuple[Cell, ...]]:
     """The cells of `COLUMNS` for each of the route's picks, in walking order."""
     for stop, picks in stops_of(route):
-        totals = {product: total_of(alike) for product, alike in by_product(picks).items()}
-        for pick in picks:
+        for pick, total in zip(picks, _totals(picks), strict=True):
             what = pick.bin, pick.sku, pick.quantity, pick.order, pick.basket
             labels = pick.name, pick.unit, pick.lot, pick.size
-            yield route.id, stop, *what, *labels, totals[product_of(pick)], plan.source
+            yield route.id, stop, *what, *labels, total, plan.source
+
+
+def _totals(picks: list["Pick"]) -> list[int | float]:
+    """For each pick of a stop, the total of its product there."""
+    if len(picks) == 1:
+        return [picks[0].quantity]
+    totals = {product: total_of(alike) for product, alike in by_product(picks).items()}
+    return [totals[product_of(pick)] for pick in picks]

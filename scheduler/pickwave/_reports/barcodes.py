@@ -19,6 +19,10 @@ _QR_MODULE = 2
 _LINEAR_QUIET_ZONE, _QR_QUIET_ZONE = 10, 4
 
 _RUNS = re.compile(rb"\x00+|\xff+")
+_RUN_LENGTHS = {
+    shade * length: str(length) for shade in (b"\x00", b"\xff") for length in range(1, 5)
+}
+"""Each bar or space of Code 128, with its width in modules."""
 _DARK_RUNS = re.compile(rb"\x00+")
 
 
@@ -46,11 +50,11 @@ def _code_128(text: str) -> Barcode:
     modules = next(_rows(zxingcpp.create_barcode(text, zxingcpp.BarcodeFormat.Code128)))
     width = len(modules) + 2 * _LINEAR_QUIET_ZONE
     # One thick dashed line is a fifth of the size of a shape for each bar.
-    dashes = " ".join([str(len(run)) for run in _RUNS.findall(modules)])
+    dashes = " ".join(map(_RUN_LENGTHS.__getitem__, _RUNS.findall(modules)))
     svg = (
         f'<svg class="code" width="{width}" height="{_BAR_HEIGHT}" aria-hidden="true">'
         f'<path d="M{_LINEAR_QUIET_ZONE} {_BAR_HEIGHT // 2}h{len(modules)}" '
-        f'stroke-width="{_BAR_HEIGHT}" stroke-dasharray="{dashes}"/></svg>'
+        f'stroke="#000" stroke-width="{_BAR_HEIGHT}" stroke-dasharray="{dashes}"/></svg>'
     )
     return Barcode(svg, width, _BAR_HEIGHT)
 
@@ -59,18 +63,18 @@ def _qr_code(text: str) -> Barcode:
     # The ECI mark names the encoding, which a scanner would otherwise have to guess.
     code = zxingcpp.create_barcode(text, zxingcpp.BarcodeFormat.QRCode, eci="UTF-8")
     rows = list(_rows(code))
-    strokes = [
-        f"M{run.start()} {y}h{len(run[0])}"
+    # Filled, since a printer may thicken a thin stroke.
+    boxes = [
+        f"M{run.start()} {y}H{run.end()}v1H{run.start()}"
         for y, row in enumerate(rows)
         for run in _DARK_RUNS.finditer(row)
     ]
     modules = len(rows) + 2 * _QR_QUIET_ZONE
     side = modules * _QR_MODULE
-    # A stroke is centred on its row, so the view starts half a module higher.
-    view = f"{-_QR_QUIET_ZONE} {-_QR_QUIET_ZONE - 0.5} {modules} {modules}"
+    view = f"{-_QR_QUIET_ZONE} {-_QR_QUIET_ZONE} {modules} {modules}"
     svg = (
         f'<svg class="code" width="{side}" height="{side}" viewBox="{view}" aria-hidden="true">'
-        f'<path d="{"".join(strokes)}"/></svg>'
+        f'<path d="{"".join(boxes)}"/></svg>'
     )
     return Barcode(svg, side, side)
 

@@ -5,7 +5,7 @@ import hashlib
 from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
-from itertools import accumulate
+from itertools import accumulate, groupby
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
@@ -13,7 +13,6 @@ from pickwave._reports import summary
 from pickwave._reports.route_map import RouteMaps
 from pickwave._reports.sheet_rows import table_rows
 from pickwave._reports.sheets import make_sheet
-from pickwave_common.pick_list import stops_of
 from pickwave_common.plan import Plan, Route
 from pickwave_common.wave import Wave
 
@@ -55,7 +54,7 @@ def _content_hash(script: str) -> str:
 
 
 def _num_stops(route: Route) -> int:
-    return sum(1 for _ in stops_of(route))
+    return len(list(groupby([pick.bin for pick in route.picks])))
 
 
 def _percent(part: float, whole: float) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
 
-from pickwave_common.pick_list import COLUMNS, Cell, rows_of, stops_of
+from pickwave_common.pick_list import COLUMNS, Cell, rows_of
 from pickwave_common.plan import Pick, Plan, Route
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -14,7 +14,11 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 def numbered(route: Route) -> Iterator[tuple[int, Pick]]:
     """Each pick with the number of its stop."""
-    return ((stop, pick) for stop, picks in stops_of(route) for pick in picks)
+    stop, last_bin = 0, None
+    for pick in route.picks:
+        if pick.bin != last_bin:
+            stop, last_bin = stop + 1, pick.bin
+        yield stop, pick
 
 
 def plain_number(amount: float) -> str:

@@ -88,7 +88,8 @@ def _rows(route: Route) -> list[Row]:
     """In walking order, with the picks of one product at a stop together."""
     rows = []
     for stop, picks in stops_of(route):
-        for alike in by_product(picks).values():
+        products = by_product(picks).values() if len(picks) > 1 else [picks]
+        for alike in products:
             total = plain_number(total_of(alike))
             for pick in alike:
                 quantity = plain_number(pick.quantity)
