@@ -18,7 +18,8 @@ from pickwave._pipeline.problem import make_problem
 from pickwave._pipeline.stock.allocation import allocate
 from pickwave_common.options import Rules
 from pickwave_workers.lengths.grid import sweep
-from pickwave_workers.lengths.grid.provider import Meter
+from pickwave_workers.lengths.grid.provider import GridLengths
+from pickwave_workers.lengths.queue import measure_batches
 
 ROUTES = 500_000
 
@@ -45,16 +46,16 @@ def dynamic_programme() -> None:
         ("8 aisles, two blocks", foodmart_instance("d10_ord75"), 8, 2),
     ):
         wave = instance.read()
-        meter = Meter(make_problem(wave, allocate(wave), Rules()))
+        provider = GridLengths(make_problem(wave, allocate(wave), Rules()))
         orders = np.random.default_rng(0).integers(len(wave.orders), size=ROUTES * size)
         starts, lengths = np.arange(ROUTES + 1) * size, np.zeros(ROUTES, np.int64)
-        meter.units([[0]])
+        provider.units([[0]])
         started = time.perf_counter()
-        sweep.measure_batches(meter.sweep, meter.rows, starts, orders, lengths)
+        measure_batches(provider.measurer, starts, orders, lengths)
         print_row(name, size, (time.perf_counter() - started) / ROUTES * 1e6, target)
 
     fresh = numba.njit(_nrt=False)(sweep.measure.py_func)
-    fresh(meter.sweep)
+    fresh(provider.sweep)
     registers = re.findall(r"pminsd.*%([xyz]mm)", fresh.inspect_asm(fresh.signatures[0]))
     print(f"\nVector minima in the x86 assembly: {len(registers)}, on {sorted(set(registers))}")
 

@@ -3,6 +3,11 @@ from msgspec import structs
 
 import pickwave
 from benchmarks.instances import foodmart, mainz
+from pickwave._pipeline.problem import make_problem
+from pickwave._pipeline.stock.allocation import allocate
+from pickwave_common.messages.batching import SearchJob
+from pickwave_common.options import Rules
+from pickwave_workers.jobs import run_job
 from tests.brute_force import shortest_plan
 from tests.support import random_wave, regular_wave
 
@@ -72,4 +77,6 @@ def test_a_large_wave_that_fits_one_trolley_rides_on_one():
 def test_one_line_orders_on_large_trolleys_are_sorted_by_aisle():
     wave = regular_wave(300, 1, 60)
     savings = pickwave.solve(wave, method="savings", router="dp")
-    assert pickwave.solve(wave, router="dp", time_limit=0.1, jobs=4).distance < savings.distance
+    problem = make_problem(wave, allocate(wave), Rules())
+    unsearched = run_job(SearchJob(problem=problem))
+    assert unsearched.length < savings.distance

@@ -16,15 +16,15 @@ from pickwave_common.messages.batching import SearchJob
 from pickwave_common.options import Options, Rules
 from pickwave_common.problem import Demand, Problem
 from pickwave_workers.batching.search.annealing import anneal
+from pickwave_workers.batching.search.annealing.neighbours import neighbours_of
 from pickwave_workers.batching.search.composing.compose import compose
 from pickwave_workers.batching.search.job import search
 from pickwave_workers.budget import Budget
 from pickwave_workers.jit import cache_directory
 from pickwave_workers.lengths.grid.dp_floor import FAST_BLOCKS, DpFloor
 from pickwave_workers.lengths.grid.geometry import Grid
-from pickwave_workers.lengths.grid.provider import Meter
-from pickwave_workers.lengths.grid.sketches import neighbours_of, signs_of
 from pickwave_workers.lengths.grid.unrolled import unrolled_address
+from pickwave_workers.lengths.providers import lengths_for
 from pickwave_workers.routing.grid.dp import dp_tour
 
 _TOY = Problem(
@@ -68,8 +68,8 @@ def load_for_wave(layout: Layout, options: Options, announce: Callable[[], None]
 def load_all() -> None:
     """Load what any wave needs, and the tables of one and two blocks."""
     load_for_wave(_TOY.layout, Options(method="exact"), lambda: None)
-    for blocks, reversal, fan in product((1, 2), (True, False), (True, False)):
-        unrolled_address(blocks, reversal, fan, 0)
+    for blocks, reversal, many_links in product((1, 2), (True, False), (True, False)):
+        unrolled_address(blocks, reversal, many_links, 0)
 
 
 def load_for_job(job: Job) -> None:
@@ -89,9 +89,11 @@ def _load_annealer() -> None:
 
 
 def _load_composer() -> None:
-    meter = Meter(_TOY)
-    compose(SearchJob(problem=_TOY, tries=100, compose=2, softness=1), meter, [[0], [1]], Budget())
-    neighbours_of(signs_of(meter), 1, np.random.default_rng(0))
+    lengths = lengths_for(_TOY)
+    compose(
+        SearchJob(problem=_TOY, tries=100, compose=2, softness=1), lengths, [[0], [1]], Budget()
+    )
+    neighbours_of(lengths.sketches().bits, 1, np.random.default_rng(0))
 
 
 @contextmanager

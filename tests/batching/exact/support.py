@@ -7,7 +7,7 @@ from itertools import combinations
 
 from pickwave_common.options import Rules
 from pickwave_common.problem import Demand, Problem
-from pickwave_workers.lengths.grid.provider import Meter
+from pickwave_workers.lengths.grid.provider import GridLengths
 from tests.support import random_layout, random_spot
 
 
@@ -37,7 +37,7 @@ def all_trolleys(problem):
     rules = problem.rules
     return {
         orders: length
-        for orders, length in zip(sets, Meter(problem).lengths(sets).tolist(), strict=True)
+        for orders, length in zip(sets, GridLengths(problem).lengths(sets).tolist(), strict=True)
         if length / rules.speed + sum(problem.orders[order].pick_seconds for order in orders)
         <= (rules.max_tour_time or math.inf)
     }

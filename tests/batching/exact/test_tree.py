@@ -14,7 +14,7 @@ from pickwave_workers.batching.exact.pricer import Pricer
 from pickwave_workers.batching.first_fit import first_fit, largest_first
 from pickwave_workers.budget import Budget
 from pickwave_workers.jobs import run_job
-from pickwave_workers.lengths.grid.provider import Meter
+from pickwave_workers.lengths.grid.provider import GridLengths
 from tests.batching.exact.support import all_trolleys, one_each, optimum, random_problem
 
 
@@ -41,7 +41,7 @@ def test_pricing_lists_exactly_the_trolleys_below_the_limit(seed, orders, capaci
     if orders > 64:
         demands = [type(order)(order.spots, (2.0,)) for order in problem.orders]
         problem = type(problem)(problem.layout, problem.rules, problem.capacity, demands)
-    meter = Meter(problem)
+    meter = GridLengths(problem)
     pricer = Pricer(problem, meter, 1 / meter.scale)
     rounding = RoundingRow.of(pricer.orders.sizes, pricer.orders.room)
     cuts = np.array([rng.choice(orders, 3, replace=False) for _ in range(70)])
@@ -114,7 +114,7 @@ def test_lists_that_overflow_give_a_bound_and_no_false_proof(monkeypatch):
 @pytest.mark.parametrize("seed", range(70, 76))
 def test_the_bound_holds_after_every_visit(seed):
     problem = random_problem(seed, 13)
-    meter, best = Meter(problem), optimum(problem)
+    meter, best = GridLengths(problem), optimum(problem)
     working = tree.BranchAndPrice(problem, meter, one_each(problem), [])
     while not working.is_over:
         working.run(Budget(), visits=working.visits + 1)
@@ -133,7 +133,7 @@ def test_a_cap_on_trolleys_is_kept(seed):
 @pytest.mark.parametrize("seed", range(90, 98))
 def test_a_tour_time_is_kept(seed):
     problem = random_problem(seed, 11, capacity=20.0, speed=2.0)
-    seconds = Meter(problem).lengths(one_each(problem)).max() / 2 + 12.3
+    seconds = GridLengths(problem).lengths(one_each(problem)).max() / 2 + 12.3
     timed = problem.with_rules(max_tour_time=float(seconds))
     assert assert_proves_optimum(timed).length > optimum(problem)
 
@@ -141,7 +141,7 @@ def test_a_tour_time_is_kept(seed):
 @pytest.mark.parametrize("seed", range(12))
 def test_the_step_divides_every_route_and_the_quick_bound_holds(seed):
     problem = random_problem(seed, 9)
-    meter = Meter(problem)
+    meter = GridLengths(problem)
     assert not (meter.units(list(all_trolleys(problem))) % length_step(problem, meter)).any()
     result = run_job(ExactJob(problem=problem))
     assert max(meter.lengths(one_each(problem))) < result.bound <= optimum(problem)

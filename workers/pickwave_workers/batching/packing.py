@@ -10,8 +10,9 @@ from pyscipopt import quicksum
 
 from pickwave_common.messages.batching import BatchesResult, PackJob
 from pickwave_common.problem import Batches, Problem
-from pickwave_workers.batching.first_fit import far_first, first_fit, largest_first
+from pickwave_workers.batching.first_fit import first_fit, largest_first
 from pickwave_workers.budget import Budget
+from pickwave_workers.lengths.regions import far_first
 from pickwave_workers.scip import new_model, optimize
 
 Load = tuple[float, ...]

@@ -125,19 +125,6 @@ def where_any(_: Any, value: Any, bits: Any, then: Any, otherwise: Any) -> Any:
 
 
 @intrinsic
-def bits_of_any(_: Any, value: Any) -> Any:
-    """The bits that are set in at least one lane."""
-
-    def build(builder: Any, vector: Any) -> Any:
-        kind = ir.FunctionType(_INT, [VECTOR])
-        name = f"llvm.vector.reduce.or.v{LANES}i32"
-        merged = builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [vector])
-        return builder.zext(merged, ir.IntType(64))
-
-    return emit(types.int64, (_LANES,), build)
-
-
-@intrinsic
 def count_bits(_: Any, value: Any) -> Any:
     return emit(types.int64, (types.int64,), lambda builder, bits: builder.ctpop(bits))
 

@@ -3,7 +3,7 @@
 import math
 
 from pickwave._pipeline.methods.search import explore
-from pickwave._pipeline.methods.search_small import Found
+from pickwave._pipeline.methods.search.found import Found
 from pickwave._pipeline.steps import Clock, Outcome, Steps
 from pickwave_common.messages.exact import ExactJob, ExactResult
 from pickwave_common.options import Options

@@ -2,44 +2,47 @@
 
 import math
 import random
-from functools import cache, reduce
+from functools import reduce
 from operator import or_
 
 from pickwave._pipeline.steps import Clock
-from pickwave_common.floor.grid import Spot
 from pickwave_common.problem import Batches, Problem
-from pickwave_workers.lengths.grid.geometry import Grid
+from pickwave_workers.lengths.regions import region_sets
+
+_Visitor = tuple[int, list[int]]
+"""The regions that a trolley visits as a bit set, and its orders."""
 
 
-class Likeness:
-    """Knows each order's subaisles, as a bit set."""
+class TrolleyClustering:
+    """Recursive bisection by the regions that trolleys visit, with random pivots."""
 
     def __init__(self, problem: Problem, seed: int) -> None:
-        grid = Grid(problem.layout)
-
-        @cache
-        def bit(spot: Spot) -> int:
-            (aisle, block), _ = grid.locate(spot)
-            return 1 << aisle * grid.num_blocks + block
-
-        self._subaisles = [reduce(or_, map(bit, order.spots), 0) for order in problem.orders]
+        self._regions = region_sets(problem)
         self._rng = random.Random(seed)
 
     def split(self, batches: Batches, count: int) -> list[Batches]:
         """`count` groups of about equal size, different at every call."""
-        covers = [reduce(or_, (self._subaisles[order] for order in batch)) for batch in batches]
-        return self._halve(list(zip(covers, batches, strict=True)), min(count, len(batches)))
+        trolleys = [(self._regions_of(batch), batch) for batch in batches]
+        return self._bisect(trolleys, min(count, len(batches)))
 
-    def _halve(self, trolleys: list[tuple[int, list[int]]], count: int) -> list[Batches]:
-        """Part the trolleys by which of two random ones they are more like."""
+    def _regions_of(self, batch: list[int]) -> int:
+        return reduce(or_, (self._regions[order] for order in batch))
+
+    def _bisect(self, trolleys: list[_Visitor], count: int) -> list[Batches]:
+        """Part the trolleys by which of two random ones they are nearer, in Hamming distance."""
         if count == 1:
             return [[batch for _, batch in trolleys]]
         self._rng.shuffle(trolleys)
-        one, other = trolleys[0][0], trolleys[1][0]
-        trolleys.sort(key=lambda t: (t[0] ^ one).bit_count() - (t[0] ^ other).bit_count())
+        (one, _), (other, _) = trolleys[:2]
+
+        def nearness_to_other(trolley: _Visitor) -> int:
+            regions, _ = trolley
+            return (regions ^ one).bit_count() - (regions ^ other).bit_count()
+
+        trolleys.sort(key=nearness_to_other)
         half = count // 2
         cut = len(trolleys) * half // count
-        return self._halve(trolleys[:cut], half) + self._halve(trolleys[cut:], count - half)
+        return self._bisect(trolleys[:cut], half) + self._bisect(trolleys[cut:], count - half)
 
 
 def in_wave_numbers(batches: Batches, group: list[int]) -> Batches:

@@ -2,7 +2,7 @@
 
 import math
 
-from pickwave._pipeline.methods.groups import Likeness, in_wave_numbers, job_seconds
+from pickwave._pipeline.methods.groups import TrolleyClustering, in_wave_numbers, job_seconds
 from pickwave._pipeline.steps import Clock, Outcome, Steps
 from pickwave_common.messages.batching import SavingsJob
 from pickwave_common.options import Options
@@ -17,7 +17,7 @@ def batch(problem: Problem, options: Options, clock: Clock) -> Steps[Outcome]:
     count = math.ceil(len(alone) / _GROUP_ORDERS)
     groups = [
         [order for (order,) in group]
-        for group in Likeness(problem, options.seed).split(alone, count)
+        for group in TrolleyClustering(problem, options.seed).split(alone, count)
     ]
     seconds = job_seconds(clock, len(groups))
     results = yield [SavingsJob(problem=problem.subset(g), seconds=seconds) for g in groups]

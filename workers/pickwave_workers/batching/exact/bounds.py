@@ -4,7 +4,7 @@ import numpy as np
 
 from pickwave_common.problem import Problem
 from pickwave_common.wave import TOLERANCE
-from pickwave_workers.lengths.grid.provider import Meter
+from pickwave_workers.lengths.grid.provider import GridLengths
 
 
 def farthest_orders_bound(problem: Problem, alone: np.ndarray) -> int:
@@ -18,23 +18,23 @@ def farthest_orders_bound(problem: Problem, alone: np.ndarray) -> int:
     return int(np.diff(needed, prepend=0).astype(np.int64) @ alone[longest_first])
 
 
-def length_step(problem: Problem, meter: Meter) -> int:
+def length_step(problem: Problem, meter: GridLengths) -> int:
     """A number of units that divides every route length.
 
     A closed walk covers each stretch of depth an even number of times. So it does each stretch
     of width, unless it can leave the depot by one link and return by another.
     """
     sweep = meter.sweep
-    links = [sweep.links[:, 1], sweep.links[:, 2]] if sweep.fan else [sweep.links[:, 2]]
+    links = [sweep.links[:, 1], sweep.links[:, 2]] if sweep.many_links else [sweep.links[:, 2]]
     joined = np.isfinite([meter.floor.link_costs(aisle)[2] for aisle in range(len(sweep.x))])
-    parts = [2 * sweep.block_lengths, sweep.x * (1 if sweep.fan else 2)]
+    parts = [2 * sweep.block_lengths, sweep.x * (1 if sweep.many_links else 2)]
     parts += [costs[joined] for costs in links]
     if problem.rules.reversal:
         parts.append(2 * sweep.offsets)
     return max(1, int(np.gcd.reduce(np.concatenate(parts))))
 
 
-def rounding_slack(problem: Problem, meter: Meter, trolleys: int) -> int:
+def rounding_slack(problem: Problem, meter: GridLengths, trolleys: int) -> int:
     """The most units by which the meter can overrate a plan with this many trolleys."""
     grid = meter.floor.grid
     depths = np.abs(np.array([y for o in problem.orders for _, y in o.spots]) - grid.y[0])

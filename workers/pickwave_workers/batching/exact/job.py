@@ -13,7 +13,7 @@ from pickwave_workers.batching.exact.master import Master
 from pickwave_workers.batching.exact.node import TreeNode, WarmStart
 from pickwave_workers.batching.exact.tree import BranchAndPrice
 from pickwave_workers.budget import Budget
-from pickwave_workers.lengths.grid.provider import Meter
+from pickwave_workers.lengths.grid.provider import GridLengths
 from pickwave_workers.routing.grid.dp import dp_tour
 
 _TRIAL_VISITS, _TRIAL_ROUTES = 150, 25_000_000
@@ -25,7 +25,7 @@ _LEAST_UNITS = 100_000
 
 def solve_exact(job: ExactJob, budget: Budget) -> ExactResult:
     problem = job.problem
-    meter = Meter(problem)
+    meter = GridLengths(problem)
     bound = farthest_orders_bound(problem, meter.units([[o] for o in range(len(problem.orders))]))
     slack = rounding_slack(problem, meter, problem.rules.trolleys or len(problem.orders))
     result = ExactResult(batches=job.start)
@@ -50,7 +50,7 @@ def load_kernels() -> None:
     layout = Layout(aisles=(Aisle("A", 0),), cross_aisles=(0, 30), depot=(0, 0))
     orders = [Demand(((0, 10.0 + number),), (1.0,)) for number in range(5)]
     problem = Problem(layout, Rules(), (2.0,), orders)
-    proof = BranchAndPrice(problem, Meter(problem), [[order] for order in range(5)], [])
+    proof = BranchAndPrice(problem, GridLengths(problem), [[order] for order in range(5)], [])
     master = Master(
         TreeNode(0, 1, 5, WarmStart(proof.known), proof.known), proof.rounding, proof.best.unit_cost
     )
@@ -59,7 +59,7 @@ def load_kernels() -> None:
     try_covers(master, proof.best, Budget())
 
 
-def _routed_length(problem: Problem, meter: Meter, batches: Batches) -> float:
+def _routed_length(problem: Problem, meter: GridLengths, batches: Batches) -> float:
     """The length without the meter's rounding."""
     grid, reversal = meter.floor.grid, problem.rules.reversal
     spots = ([spot for order in batch for spot in problem.orders[order].spots] for batch in batches)

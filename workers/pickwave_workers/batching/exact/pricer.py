@@ -20,7 +20,7 @@ from pickwave_workers.batching.exact.pricing import (
 )
 from pickwave_workers.budget import Budget
 from pickwave_workers.lengths import lanes
-from pickwave_workers.lengths.grid.provider import Meter
+from pickwave_workers.lengths.grid.provider import GridLengths
 
 
 class PricingResult(NamedTuple):
@@ -39,7 +39,7 @@ class PricingResult(NamedTuple):
 class Pricer:
     """Searches a problem's columns, until it has measured `routes_left` more."""
 
-    def __init__(self, problem: Problem, meter: Meter, unit_cost: float) -> None:
+    def __init__(self, problem: Problem, meter: GridLengths, unit_cost: float) -> None:
         self.meter, self.count = meter, len(problem.orders)
         self.orders = _order_data(problem, meter, unit_cost)
         self.stack = _new_stack(self.orders)
@@ -113,7 +113,7 @@ class Pricer:
         return PricingResult(columns, found_columns.values[:found], limit, complete=not height)
 
 
-def _order_data(problem: Problem, meter: Meter, unit_cost: float) -> OrderData:
+def _order_data(problem: Problem, meter: GridLengths, unit_cost: float) -> OrderData:
     amounts = np.array([order.load for order in problem.orders], float)
     loads = amounts / problem.capacity
     tightest = int(loads.sum(axis=0).argmax())

@@ -21,13 +21,13 @@ from pickwave_workers.batching.exact.node import TreeNode, WarmStart
 from pickwave_workers.batching.exact.parameters import PRICING, TREE
 from pickwave_workers.batching.exact.pricer import Pricer
 from pickwave_workers.budget import Budget
-from pickwave_workers.lengths.grid.provider import Meter
+from pickwave_workers.lengths.grid.provider import GridLengths
 
 
 class BranchAndPrice:
     """Holds the `best` plan, and the nodes in which a shorter one may still lie."""
 
-    def __init__(self, problem: Problem, meter: Meter, start: Batches, pool: Batches) -> None:
+    def __init__(self, problem: Problem, meter: GridLengths, start: Batches, pool: Batches) -> None:
         length, step = int(meter.units(start).sum()), length_step(problem, meter)
         self.best = best = Incumbent(start, length, step, problem.rules.trolleys)
         self.pricer = pricer = Pricer(problem, meter, best.unit_cost)

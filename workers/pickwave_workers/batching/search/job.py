@@ -1,57 +1,89 @@
-"""One job of the search."""
+"""One job of the search: improve the start if asked to, anneal, and report the best plan."""
 
 import math
 
 import numpy as np
 
 from pickwave_common.messages.batching import SearchJob, SearchResult
-from pickwave_workers.batching.search.annealing.annealer import Annealer
+from pickwave_common.problem import Batches
+from pickwave_workers.batching.search.annealing.annealer import Annealer, batches_by_trolley
 from pickwave_workers.batching.search.annealing.cooling import cool
 from pickwave_workers.batching.search.composing.compose import compose
 from pickwave_workers.batching.search.patterns import by_patterns
 from pickwave_workers.batching.search.recombine import recombine
 from pickwave_workers.batching.search.start import are_too_slow, first_plan, split_slow
 from pickwave_workers.budget import Budget
-from pickwave_workers.lengths.grid.provider import Meter
+from pickwave_workers.lengths import providers
+from pickwave_workers.lengths.protocol import RouteLengths
 
 _OTHER_PLANS = 60
+
+# The most of a job's time that each way to improve the start may take. Annealing gets the rest.
+_RECOMBINE_SHARE, _PATTERNS_SHARE, _COMPOSE_SHARE = 0.6, 0.9, 0.92
+_TRIES_DIVISOR_AFTER_COMPOSING = 10
 
 
 def search(job: SearchJob, budget: Budget) -> SearchResult:
     problem = job.problem
     # An estimate would mislead the search about what is balanced, or too slow.
     rough = job.rough and not problem.rules.has_side_limits
-    meter = Meter(problem, rough)
-    start = job.start or first_plan(problem, meter)
+    lengths = providers.lengths_for(problem, rough=rough)
+    start = job.start or first_plan(problem, lengths)
     if job.hot or job.split:
-        start = split_slow(problem, meter, start)
-    plans, nodes = [start], 0
-    if job.recombine and not budget.spent():
-        plans[0], nodes = recombine(problem, meter, start, job.recombine, budget.share(0.6))
-    if job.pattern_rounds and not budget.spent():
-        plans[0] = by_patterns(problem, meter, start, job.pattern_rounds, budget.share(0.9))
-    if job.compose and not budget.spent():
-        plans += compose(job, meter, start, budget.share(0.92))
-        plans.sort(key=lambda plan: meter.units(plan).sum())
+        start = split_slow(problem, lengths, start)
+    (start, *other_plans), nodes = _improved_starts(job, lengths, start, budget)
 
-    annealer = Annealer(problem, meter, plans[0], job.seed)
-    tries = job.tries // job.cycles // (10 if job.compose else 1)
-    for cycle in range(job.cycles if job.hot else 0):
-        if not (cycle and budget.spent()):
-            cool(annealer, job, cycle, tries, budget.share(1 / (job.cycles - cycle)))
-            plans += filter(None, [annealer.present()])
-
-    batches = annealer.best() or plans[0]
-    spread, length = annealer.best_score
+    annealer = Annealer(problem, lengths, start, job.seed)
+    other_plans += _run_coolings(job, annealer, budget)
+    best = annealer.best()
+    found = best.length < math.inf
     result = SearchResult(
-        batches=batches, sound=annealer.keeps_limits(), length=length, spread=spread, nodes=nodes
+        batches=list(batches_by_trolley(best.trolleys).values()) if found else start,
+        sound=annealer.keeps_limits(best),
+        length=best.length / lengths.scale,
+        spread=best.spread / lengths.scale,
+        nodes=nodes,
     )
-    if not meter.floor.exact and rough and length < math.inf:
-        result.length = float(Meter(problem).lengths(batches).sum())
+
+    if found and rough and not lengths.exact:
+        result.length = float(providers.lengths_for(problem).lengths(result.batches).sum())
     if not result.sound:
         alone = [[order] for order in range(len(problem.orders))]
-        result.too_slow = np.flatnonzero(are_too_slow(problem, meter, alone)).tolist()
+        result.too_slow = np.flatnonzero(are_too_slow(problem, lengths, alone)).tolist()
     elif not job.segment:
-        others = [(float(meter.lengths(plan).sum()), plan) for plan in plans[1:]]
+        others = [(float(lengths.lengths(plan).sum()), plan) for plan in other_plans]
         result.others = sorted(others)[:_OTHER_PLANS]
     return result
+
+
+def _improved_starts(
+    job: SearchJob, lengths: RouteLengths, start: Batches, budget: Budget
+) -> tuple[list[Batches], int]:
+    """Plans to go on from, the shortest first, and the nodes that SCIP took to find them."""
+    problem, nodes = job.problem, 0
+    plans = [start]
+    if job.recombine and not budget.spent():
+        share = budget.share(_RECOMBINE_SHARE)
+        plans[0], nodes = recombine(problem, lengths, start, job.recombine, share)
+    if job.pattern_rounds and not budget.spent():
+        share = budget.share(_PATTERNS_SHARE)
+        plans[0] = by_patterns(problem, lengths, start, job.pattern_rounds, share)
+    if job.compose and not budget.spent():
+        plans += compose(job, lengths, start, budget.share(_COMPOSE_SHARE))
+        plans.sort(key=lambda plan: lengths.units(plan).sum())
+    return plans, nodes
+
+
+def _run_coolings(job: SearchJob, annealer: Annealer, budget: Budget) -> list[Batches]:
+    """Returns the feasible plans that the coolings ended in."""
+    tries = job.tries // job.cycles
+    if job.compose:
+        tries //= _TRIES_DIVISOR_AFTER_COMPOSING
+    plans = []
+    for cycle in range(job.cycles if job.hot else 0):
+        if cycle and budget.spent():
+            break
+        cool(annealer, job, cycle, tries, budget.share(1 / (job.cycles - cycle)))
+        if plan := annealer.present():
+            plans.append(plan)
+    return plans

@@ -13,9 +13,9 @@ from pyscipopt import LP, SCIP_PARAMSETTING, quicksum
 
 from pickwave_common.problem import Batches, Problem
 from pickwave_workers.batching.first_fit import first_fit, largest_first
-from pickwave_workers.batching.search.annealing.state import FULL
+from pickwave_workers.batching.loads import FULL
 from pickwave_workers.budget import Budget
-from pickwave_workers.lengths.grid.provider import Meter
+from pickwave_workers.lengths.protocol import RouteLengths
 from pickwave_workers.scip import new_model, optimize
 
 _MOST_SUBAISLES = 62
@@ -51,12 +51,11 @@ class _Patterns:
     `needs` is each order's set of zones, and `flips` holds every set of at most two zones.
     """
 
-    def __init__(self, problem: Problem, meter: Meter) -> None:
+    def __init__(self, problem: Problem, meter: RouteLengths) -> None:
         self.meter = meter
         self.loads = np.array([order.load for order in problem.orders]) / problem.capacity
-        self.needs = np.zeros(len(problem.orders), np.int64)
-        np.bitwise_or.at(self.needs, meter.pick_orders, 1 << meter.pick_subaisles)
-        bits = np.append(0, 1 << np.unique(meter.pick_subaisles))
+        self.needs = meter.sketches().bits[:, 0]
+        bits = np.unique((1 << np.arange(64)) & np.bitwise_or.reduce(self.needs))
         self.flips = np.unique(bits[:, None] | bits)
         self.sets, self.lengths = np.zeros(0, np.int64), np.zeros(0)
         self.expanded: set[int] = set()
@@ -100,10 +99,10 @@ class _Patterns:
 
 
 def by_patterns(
-    problem: Problem, meter: Meter, start: Batches, rounds: int, budget: Budget
+    problem: Problem, meter: RouteLengths, start: Batches, rounds: int, budget: Budget
 ) -> Batches:
     """The start or a shorter plan, chosen among more patterns in each of so many rounds."""
-    if meter.floor.grid.num_aisles * meter.floor.grid.num_blocks > _MOST_SUBAISLES:
+    if not 0 < meter.sketches().deciding_regions <= _MOST_SUBAISLES:
         return start
     patterns = _Patterns(problem, meter)
     patterns.add(patterns.of(start))
@@ -150,7 +149,7 @@ def _generate(problem: Problem, patterns: _Patterns, start: Batches, budget: Bud
 
 
 def _assign(
-    problem: Problem, meter: Meter, within: np.ndarray, start: Batches, budget: Budget
+    problem: Problem, meter: RouteLengths, within: np.ndarray, start: Batches, budget: Budget
 ) -> Batches:
     """How often to walk each pattern, and which orders ride on it."""
     covered = [np.flatnonzero(row).tolist() for row in within]

@@ -4,7 +4,7 @@ from pyscipopt import SCIP_PARAMSETTING, quicksum
 
 from pickwave_common.problem import Batches, Problem
 from pickwave_workers.budget import Budget
-from pickwave_workers.lengths.grid.provider import Meter
+from pickwave_workers.lengths.protocol import RouteLengths
 from pickwave_workers.scip import new_model, optimize
 
 _MOST_NODES = 50
@@ -12,7 +12,7 @@ _MOST_NODES = 50
 
 
 def recombine(
-    problem: Problem, meter: Meter, start: Batches, pool: Batches, budget: Budget
+    problem: Problem, meter: RouteLengths, start: Batches, pool: Batches, budget: Budget
 ) -> tuple[Batches, int]:
     """The best plan found among the start's trolleys and the pool's, and the nodes it took."""
     trolleys = start + pool

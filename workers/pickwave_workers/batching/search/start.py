@@ -5,59 +5,72 @@ import math
 import numpy as np
 
 from pickwave_common.problem import Batches, Problem
-from pickwave_workers.batching.first_fit import far_first, first_fit, largest_first
-from pickwave_workers.batching.search.annealing.state import FULL
-from pickwave_workers.lengths.grid.provider import Meter
+from pickwave_workers.batching.first_fit import OPEN_TROLLEYS, first_fit, largest_first
+from pickwave_workers.batching.loads import FULL, load_shares
+from pickwave_workers.lengths.protocol import RouteLengths
+from pickwave_workers.lengths.regions import far_first
 
-_MOST_CUTTING_WORK = 2_000_000
+_MOST_SPLIT_WORK = 2_000_000
+"""Orders in all the runs that the split may measure; with more, trolleys are simply filled."""
 
 
-def first_plan(problem: Problem, meter: Meter) -> Batches:
+def first_plan(problem: Problem, lengths: RouteLengths) -> Batches:
     """The shorter of a tight packing and a sweep across the floor.
 
     Where many small orders share a trolley, hardly any one move shortens a route. Annealing
-    would not sort such orders by aisle, so the sweep does.
+    would not sort such orders by region, so the sweep does.
     """
-    packed = first_fit(problem, largest_first(problem), 32)
-    swept = _best_cuts(problem, meter, far_first(problem))
-    plans = (split_slow(problem, meter, plan) for plan in (packed, swept))
-    return min(plans, key=lambda plan: meter.units(plan).sum())
+    packed = first_fit(problem, largest_first(problem), OPEN_TROLLEYS)
+    swept = _split(problem, lengths, far_first(problem))
+    plans = (split_slow(problem, lengths, plan) for plan in (packed, swept))
+    return min(plans, key=lambda plan: lengths.units(plan).sum())
 
 
-def _best_cuts(problem: Problem, meter: Meter, queue: list[int]) -> Batches:
-    """Cut the queue into trolleys so that their routes are shortest in all."""
-    count = len(queue)
-    loads = np.array([problem.orders[order].load for order in queue]) / problem.capacity
-    totals = np.vstack([np.zeros(loads.shape[1]), loads.cumsum(axis=0)]).T
-    ends = np.min([np.searchsorted(t, t[:-1] + FULL, side="right") - 1 for t in totals], axis=0)
-    sizes = np.maximum(ends - np.arange(count), 1)
-    if (sizes**2).sum() / 2 > _MOST_CUTTING_WORK:
-        return first_fit(problem, queue, 1)
+def _split(problem: Problem, lengths: RouteLengths, queue: list[int]) -> Batches:
+    """Cut the queue into the trolleys that are shortest in all: Beasley's (1983) split."""
+    longest_runs = _longest_runs(load_shares(problem)[queue])
+    if (longest_runs**2).sum() / 2 > _MOST_SPLIT_WORK:
+        return first_fit(problem, queue, open_trolleys=1)
+    runs = [
+        queue[first : first + size]
+        for first, longest in enumerate(longest_runs.tolist())
+        for size in range(1, longest + 1)
+    ]
+    run_lengths = np.split(lengths.units(runs), longest_runs.cumsum()[:-1])
 
-    runs = [queue[at : at + n + 1] for at, size in enumerate(sizes.tolist()) for n in range(size)]
-    lengths = np.split(meter.units(runs), sizes.cumsum()[:-1])
-    least, cut = np.zeros(count + 1), [0] * count
-    for at in reversed(range(count)):
-        choices = lengths[at] + least[at + 1 : at + 1 + sizes[at]]
-        least[at], cut[at] = choices.min(), at + 1 + int(choices.argmin())
-    batches, at = [], 0
-    while at < count:
-        batches.append(queue[at : cut[at]])
-        at = cut[at]
+    least_from = np.zeros(len(queue) + 1)
+    next_cut = [0] * len(queue)
+    for first in reversed(range(len(queue))):
+        totals = run_lengths[first] + least_from[first + 1 : first + 1 + longest_runs[first]]
+        least_from[first] = totals.min()
+        next_cut[first] = first + 1 + int(totals.argmin())
+
+    batches, first = [], 0
+    while first < len(queue):
+        batches.append(queue[first : next_cut[first]])
+        first = next_cut[first]
     return batches
 
 
-def split_slow(problem: Problem, meter: Meter, batches: Batches) -> Batches:
-    """Halve the trolleys that break the tour time, as long as there are trolleys to spare."""
-    if problem.rules.max_tour_time is None:
+def _longest_runs(shares: np.ndarray) -> np.ndarray:
+    """For each place in a queue, how many orders from there on fit one trolley."""
+    totals = np.pad(shares.cumsum(axis=0), ((1, 0), (0, 0)))
+    ends = [np.searchsorted(total, total[:-1] + FULL, side="right") - 1 for total in totals.T]
+    return np.maximum(np.min(ends, axis=0) - np.arange(len(shares)), 1)
+
+
+def split_slow(problem: Problem, lengths: RouteLengths, batches: Batches) -> Batches:
+    """Halve the trolleys that are too slow, as long as there are trolleys to spare."""
+    if problem.rules.max_tour_time is None and lengths.impassable == math.inf:
         return batches
     spare = (problem.rules.trolleys or math.inf) - len(batches)
     done: Batches = []
     while batches:
         halves = []
-        for batch, slow in zip(batches, are_too_slow(problem, meter, batches), strict=True):
+        for batch, slow in zip(batches, are_too_slow(problem, lengths, batches), strict=True):
             if slow and len(batch) > 1 and spare > 0:
-                halves += [batch[: len(batch) // 2], batch[len(batch) // 2 :]]
+                middle = len(batch) // 2
+                halves += [batch[:middle], batch[middle:]]
                 spare -= 1
             else:
                 done.append(batch)
@@ -65,7 +78,9 @@ def split_slow(problem: Problem, meter: Meter, batches: Batches) -> Batches:
     return done
 
 
-def are_too_slow(problem: Problem, meter: Meter, batches: Batches) -> np.ndarray:
-    rules = problem.rules
+def are_too_slow(problem: Problem, lengths: RouteLengths, batches: Batches) -> np.ndarray:
+    """Which batches break the tour time, or have no walk at all."""
+    rules, units = problem.rules, lengths.units(batches)
     picking = [sum(problem.orders[order].pick_seconds for order in batch) for batch in batches]
-    return meter.lengths(batches) / rules.speed + picking > (rules.max_tour_time or math.inf)
+    seconds = units / lengths.scale / rules.speed + picking
+    return (seconds > (rules.max_tour_time or math.inf)) | (units >= lengths.impassable)

@@ -19,7 +19,8 @@ class DpFloor:
 
     Where it is not `exact`, the DP weighs only walks that use the depot's shortest link and, past
     three blocks, two or three cross-aisles at a time, of 13 at most. Those are real walks, so
-    lengths err upwards. `rough` asks for this faster estimate from three blocks on.
+    lengths err upwards. `rough` asks for this faster estimate from three blocks on. `home` is
+    the aisle with the shortest link, and `many_links` says that walks may gain by the others.
     """
 
     def __init__(self, grid: Grid, reversal: bool, rough: bool = False) -> None:
@@ -32,14 +33,15 @@ class DpFloor:
             Grid(structs.replace(grid.layout, cross_aisles=cross_aisles)) if thinned else grid
         )
         self.home = grid.links.index(min(grid.links))
-        self.fan = self.exact and _has_shortcuts(grid, self.home)
-        self.shape = (blocks, reversal, self.fan, 0 if self.exact else _strands(blocks, rough))
+        self.many_links = self.exact and _has_shortcuts(grid, self.home)
+        max_cross_aisles = 0 if self.exact else _max_cross_aisles(blocks, rough)
+        self.shape = (blocks, reversal, self.many_links, max_cross_aisles)
         self.table = automaton(*self.shape)
 
     def link_costs(self, aisle: int) -> tuple[float, float, float]:
         """The cost of walking the depot's link to this aisle 0, 1 and 2 times."""
         link = self.grid.links[aisle]
-        if self.fan:
+        if self.many_links:
             return 0, link, 2 * link
         return (math.inf, math.inf, 2 * link) if aisle == self.home else (0, math.inf, math.inf)
 
@@ -47,14 +49,14 @@ class DpFloor:
         """The aisles beyond which the links only grow, so that no walk gains by going there."""
         links = self.grid.links
         left = right = self.home
-        if self.fan:
+        if self.many_links:
             left = next((a for a in range(left) if links[a] < links[a + 1]), left)
             outwards = range(len(links) - 1, right, -1)
             right = next((a for a in outwards if links[a] < links[a - 1]), right)
         return left, right
 
 
-def _strands(blocks: int, rough: bool) -> int:
+def _max_cross_aisles(blocks: int, rough: bool) -> int:
     """The cap on cross-aisles in use at a time that keeps the table small enough; 0 for none."""
     if blocks <= 3:
         return 0

@@ -1,59 +1,46 @@
-"""Sketches of where an order's picks lie, and the neighbour lists made from them."""
+"""Sketches of where an order's picks lie on a grid."""
 
 import numpy as np
 
-from pickwave_workers.batching.search.annealing.neighbours import rank_candidates
-from pickwave_workers.batching.search.annealing.state import SIGN_WORDS
-from pickwave_workers.lengths.grid.provider import Meter
-
-SIGN_BITS = 64 * SIGN_WORDS // 2
-_CANDIDATES = 2_500
-_ROWS_AT_ONCE = 256
+from pickwave_workers.lengths.grid.geometry import Grid
+from pickwave_workers.lengths.grid.picks import GridPicks
+from pickwave_workers.lengths.protocol import REGION_BITS, SKETCH_WORDS
 
 
-def signs_of(meter: Meter) -> np.ndarray:
-    """For each order, the bit sets of its subaisles and of its way to them.
+def grid_sketches(grid: Grid, home: int, picks: GridPicks, num_orders: int) -> np.ndarray:
+    """The regions are the subaisles. `home` is the aisle nearest the depot.
 
-    The way is a comb: along the front from the depot, and into each subaisle as far as the picks,
-    cut into cells of about equal length. On a large floor several places share a bit.
+    On a large floor several places share a bit.
     """
-    grid, home = meter.floor.grid, meter.floor.home
-    subaisles = grid.num_aisles * grid.num_blocks
+    regions = picks.subaisles % REGION_BITS
+    region_words = _bit_ranges(regions, regions + 1)
+    sketches = np.zeros((num_orders, SKETCH_WORDS), np.int64)
+    pick_sketches = np.hstack([region_words, _approaches(grid, home, picks)])
+    np.bitwise_or.at(sketches, picks.orders, pick_sketches)
+    return sketches
+
+
+def _approaches(grid: Grid, home: int, picks: GridPicks) -> np.ndarray:
+    """For each pick: the cells along the front to its aisle, and those of its subaisle up to it."""
     width = grid.x[-1] - grid.x[0]
-    cell = (grid.num_aisles * grid.depths[-1] + width) / SIGN_BITS
-    front_cells = min(int(width / cell), SIGN_BITS // 4)
-    cells = max(1, (SIGN_BITS - front_cells) // subaisles)
+    cell_length = (grid.num_aisles * grid.depths[-1] + width) / REGION_BITS
+    front_cells = min(int(width / cell_length), REGION_BITS // 4)
+    subaisle_cells = max(1, (REGION_BITS - front_cells) // (grid.num_aisles * grid.num_blocks))
 
-    aisles = meter.pick_subaisles // grid.num_blocks
-    columns = np.rint((np.array(grid.x) - grid.x[0]) * front_cells / (width or 1)).astype(int)
-    first = front_cells + meter.pick_subaisles * cells % (SIGN_BITS - front_cells - cells + 1)
-    way = _span(first, first + 1 + (meter.pick_depths * cells).astype(int))
-    way |= _span(*np.sort([columns[aisles], np.full_like(aisles, columns[home])], axis=0))
-    bits = meter.pick_subaisles % SIGN_BITS
+    aisle_cells = np.rint((np.array(grid.x) - grid.x[0]) * front_cells / (width or 1)).astype(int)
+    turn_cells = aisle_cells[picks.subaisles // grid.num_blocks]
+    along_front = _bit_ranges(
+        np.minimum(turn_cells, aisle_cells[home]), np.maximum(turn_cells, aisle_cells[home])
+    )
 
-    signs = np.zeros((len(meter.rows), SIGN_WORDS), np.int64)
-    np.bitwise_or.at(signs, meter.pick_orders, np.hstack([_span(bits, bits + 1), way]))
-    return signs
-
-
-def neighbours_of(signs: np.ndarray, count: int, rng: np.random.Generator) -> np.ndarray:
-    """For each order `count` orders like it, or all if there are no more."""
-    orders = np.arange(len(signs))
-    if count >= len(orders):
-        return np.tile(orders.astype(np.int32), (len(orders), 1))
-    lists = []
-    for start in range(0, len(orders), _ROWS_AT_ONCE):
-        rows = signs[start : start + _ROWS_AT_ONCE]
-        candidates = rng.permutation(orders)[:_CANDIDATES]
-        ranks = np.empty((len(rows), len(candidates)), np.int64)
-        rank_candidates(rows, signs[candidates], candidates, ranks)
-        ranks.partition(count)
-        lists.append(np.sort(ranks[:, :count] & 0xFFFFF).astype(np.int32))
-    return np.vstack(lists)
+    first_cell_choices = REGION_BITS - front_cells - subaisle_cells + 1
+    first_cells = front_cells + picks.subaisles * subaisle_cells % first_cell_choices
+    pick_cells = first_cells + (picks.depths * subaisle_cells).astype(int)
+    return along_front | _bit_ranges(first_cells, pick_cells + 1)
 
 
-def _span(starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
-    """Rows of words with the bits from each start up to its end set."""
-    below = np.tri(SIGN_BITS + 1, SIGN_BITS, -1, dtype=np.uint8)
-    words = np.packbits(below, axis=1, bitorder="little").view(np.int64)
-    return words[starts] ^ words[ends]
+def _bit_ranges(starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """Rows of words with the bits from each start up to before its end set."""
+    bits_below = np.tri(REGION_BITS + 1, REGION_BITS, -1, dtype=np.uint8)
+    words_below = np.packbits(bits_below, axis=1, bitorder="little").view(np.int64)
+    return words_below[starts] ^ words_below[ends]

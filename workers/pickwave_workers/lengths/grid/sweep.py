@@ -1,11 +1,12 @@
 """Route lengths of sixteen trolleys at once, by the DP of `automaton`."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from pickwave_workers.jit import inline, kernel
 from pickwave_workers.lengths import lanes
+from pickwave_workers.lengths.bit_sets import WORD_BITS
 from pickwave_workers.lengths.grid.slots import (
     ACROSS,
     BACK,
@@ -23,8 +24,6 @@ from pickwave_workers.lengths.grid.slots import (
 from pickwave_workers.lengths.grid.unrolled import call_unrolled
 from pickwave_workers.lengths.lanes import LANES
 
-WORD_BITS = 32
-
 
 class Sweep(NamedTuple):
     """A floor in whole units of length, and the working memory of one thread.
@@ -32,7 +31,8 @@ class Sweep(NamedTuple):
     A trolley is a row of `picks`: a bit set in which subaisle s = aisle * blocks + block owns the
     words from `words[s]` to `words[s + 1]`, and bit i lies `offsets[i]` from the subaisle's front.
     `links[aisle]` prices walking the depot's link there 0, 1 and 2 times. Aisles outside the picks
-    and `home_left` to `home_right` are of no use; without `fan`, nor is any other empty aisle.
+    and `home_left` to `home_right` are of no use. Nor is any other empty aisle, unless walks may
+    use `many_links` of the depot.
     `unrolled` is the address of the table as machine code, or zero.
     """
 
@@ -43,7 +43,7 @@ class Sweep(NamedTuple):
     links: np.ndarray
     home_left: int
     home_right: int
-    fan: bool
+    many_links: bool
     words: np.ndarray
     word_aisles: np.ndarray
     offsets: np.ndarray
@@ -77,28 +77,42 @@ def _can_skip(sweep: Sweep, aisle: int) -> bool:
     bits = 0
     for word in range(sweep.words[aisle * blocks], sweep.words[(aisle + 1) * blocks]):
         bits |= sweep.any_picks[word]
-    return bits == 0 and not sweep.fan and aisle != sweep.home_left
+    return bits == 0 and not sweep.many_links and aisle != sweep.home_left
+
+
+@inline
+def _scan_subaisle(sweep: Sweep, subaisle: int, length: Any) -> tuple[Any, Any, Any]:
+    """In each lane: the offsets of the first and last pick, and the largest gap up to the last.
+
+    A lane with no pick there gets the subaisle's length, zero and zero.
+    """
+    first, last, gap = length, lanes.splat(0), lanes.splat(0)
+    for word in range(sweep.words[subaisle], sweep.words[subaisle + 1]):
+        lane_words = lanes.gather(sweep.picks, word, sweep.picks.shape[1])
+        bits_left = sweep.any_picks[word] & ((1 << WORD_BITS) - 1)
+        while bits_left:
+            bit = bits_left & -bits_left
+            place = np.uintp(word * WORD_BITS + lanes.lowest_bit(bits_left))
+            offset = lanes.splat(sweep.offsets[place])
+            reached = lanes.where_any(lane_words, bit, offset, last)
+            first = lanes.where_any(lane_words, bit, lanes.least(first, offset), first)
+            gap = lanes.most(gap, lanes.subtract(reached, last))
+            last = reached
+            bits_left &= bits_left - 1
+    return first, last, gap
 
 
 @inline
 def _price_subaisle(sweep: Sweep, aisle: int, block: int) -> None:
-    subaisle = aisle * len(sweep.block_lengths) + block
+    """Set the cost of each way to work a subaisle."""
     length = lanes.splat(sweep.block_lengths[block])
-    first, last, gap = length, lanes.splat(0), lanes.splat(0)
-    for word in range(sweep.words[subaisle], sweep.words[subaisle + 1]):
-        column = lanes.gather(sweep.picks, word, sweep.picks.shape[1])
-        bits = sweep.any_picks[word] & (1 << WORD_BITS) - 1
-        while bits:
-            here = lanes.splat(sweep.offsets[np.uintp(word * WORD_BITS + lanes.lowest_bit(bits))])
-            reached = lanes.where_any(column, bits & -bits, here, last)
-            first = lanes.where_any(column, bits & -bits, lanes.least(first, here), first)
-            gap = lanes.most(gap, lanes.subtract(reached, last))
-            last = reached
-            bits &= bits - 1
+    first, last, gap = _scan_subaisle(sweep, aisle * len(sweep.block_lengths) + block, length)
     from_back = lanes.subtract(length, first)
     round_gap = lanes.least(last, lanes.subtract(length, gap))
+    never_with_a_pick = lanes.where_any(last, -1, lanes.splat(NEVER), last)
+
     slot, costs = WAYS + NUM_WAYS * block, sweep.costs
-    lanes.store(costs, slot + SKIP, lanes.where_any(last, -1, lanes.splat(NEVER), last))
+    lanes.store(costs, slot + SKIP, never_with_a_pick)
     lanes.store(costs, slot + ONCE, length)
     lanes.store(costs, slot + TWICE, lanes.add(length, length))
     lanes.store(costs, slot + FRONT, lanes.add(last, last))
@@ -155,19 +169,3 @@ def add_to_lane(sweep: Sweep, lane: int, rows: np.ndarray, row: int) -> None:
         place = lane * vectors + vector
         more = lanes.load(rows, row * vectors + vector)
         lanes.store(sweep.picks, place, lanes.union(lanes.load(sweep.picks, place), more))
-
-
-@kernel
-def measure_batches(
-    sweep: Sweep, rows: np.ndarray, starts: np.ndarray, orders: np.ndarray, lengths: np.ndarray
-) -> None:
-    """Set `lengths[i]` for the trolley that holds `orders[starts[i] : starts[i + 1]]`."""
-    for first in range(0, len(lengths), LANES):
-        count = min(LANES, len(lengths) - first)
-        for lane in range(count):
-            clear_lane(sweep, lane)
-            for place in range(starts[first + lane], starts[first + lane + 1]):
-                add_to_lane(sweep, lane, rows, orders[place])
-        measure(sweep)
-        for lane in range(count):
-            lengths[first + lane] = sweep.lengths[lane]

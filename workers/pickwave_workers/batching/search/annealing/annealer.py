@@ -1,184 +1,105 @@
-"""Setting up the annealing kernel for a problem, and reading its results."""
+"""The annealer as Python sees it: run it at a temperature, and read its plans."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from pickwave_common.problem import Batches, Problem
-from pickwave_workers.batching.search.annealing.anneal import CACHED, FORECAST, anneal
-from pickwave_workers.batching.search.annealing.moves import MOVE, NUM_KINDS
-from pickwave_workers.batching.search.annealing.state import (
-    FULL,
-    ORDER,
-    SIGN_WORDS,
-    TALLY,
-    TROLLEY,
-    Fleet,
-    keep_if_best,
-    restate,
-)
-from pickwave_workers.lengths import lanes
-from pickwave_workers.lengths.grid.provider import Meter
-from pickwave_workers.lengths.grid.sketches import SIGN_BITS, neighbours_of, signs_of
+from pickwave_workers.batching.search.annealing.anneal import anneal
+from pickwave_workers.batching.search.annealing.parameters import ANNEALING
+from pickwave_workers.batching.search.annealing.setup import BAND_SLACK, new_state
+from pickwave_workers.lengths.protocol import RouteLengths
 
-_FEW_ORDERS, _NEIGHBOURS = 128, 32
-_FIRST_OVERLOAD_PRICE = 1.2
-"""The price of a whole trolley's load too many, in mean route lengths."""
+# Over a cooling the penalty on imbalance grows from nearly free to prohibitive.
+_FIRST_BALANCE_PENALTY, _BALANCE_PENALTY_GROWTH = 0.03, 3_000
 
-_CROWDING = 2
-"""The weight of crowding, in temperatures: it fades as the plan cools."""
 
-_MOST_SETBACK = 1.01
-_CACHE_SIZE = 1 << 15
-_SLOPES = 1 / np.arange(1, 7)
-_PATIENCE = -np.log((np.arange(1024) + 0.5) / 1024)
+class BestPlan(NamedTuple):
+    """A copy of the best plan: each order's trolley, and the provider's memory of the routes.
+
+    `spread` is not less than the cap, if there is one. It and `length` are in the provider's
+    units, and infinite if no feasible plan was seen.
+    """
+
+    spread: float
+    length: float
+    trolleys: np.ndarray
+    memory: np.ndarray
 
 
 class Annealer:
-    """One chain of plans. Temperatures are given as shares of the mean length per order."""
+    """One Markov chain of plans."""
 
-    def __init__(self, problem: Problem, meter: Meter, start: Batches, seed: int) -> None:
-        self.problem, self.meter = problem, meter
-        self.fleet = _new_fleet(problem, meter, start, np.random.default_rng(seed))
-        self.tally = self.fleet.tally[0]
-        self._least_route = meter.units([[order] for order in range(len(meter.rows))]).min()
-        self._set_limits()
-        self._kept: tuple[float, float, np.ndarray] | None = None
-        self.tally["best_spread"] = self.tally["best_length"] = math.inf
-        self._load(start)
-        self.tally["overload_price"] = self.tally["length"] / len(start) * _FIRST_OVERLOAD_PRICE
-        self.tally["strain_price"] = 1
+    def __init__(self, problem: Problem, lengths: RouteLengths, start: Batches, seed: int) -> None:
+        self.problem = problem
+        self.state = new_state(problem, lengths, start, seed)
+        self._totals = self.state.totals[0]
+        alone = [[order] for order in range(len(problem.orders))]
+        self._shortest_route = lengths.units(alone).min()
+        self._set_aside: BestPlan | None = None
 
-    @property
-    def best_score(self) -> tuple[float, float]:
-        """The best plan's spread, not less than the cap if any, and length. Infinite if none."""
-        scale = self.meter.scale
-        return float(self.tally["best_spread"] / scale), float(self.tally["best_length"] / scale)
+    def run(self, tries: int, heat: float, infeasible_share: float) -> None:
+        """Try moves at one temperature, breaking limits for about that share of the time.
 
-    def best(self) -> Batches | None:
-        """The best plan that keeps the trolley's limits and the tour time, if any was seen."""
-        tally = self.tally
-        if self._kept is not None and self._kept[1] * _MOST_SETBACK < tally["best_length"]:
-            tally["best_spread"], tally["best_length"], self.fleet.best[:] = self._kept
-        return None if tally["best_length"] == math.inf else _as_batches(self.fleet.best)
+        `heat` is the temperature as a share of the mean length per order.
+        """
+        controls = self.state.controls[0]
+        empty = np.flatnonzero(self.state.trolleys["size"] == 0)
+        trolleys_used = len(self.state.trolleys) - len(empty)
+        controls["temperature"] = heat * self._length_per_order(trolleys_used)
+        controls["scatter_penalty"] = controls["temperature"] * ANNEALING.scatter_penalty
+        controls["infeasible_share"] = infeasible_share
+        if len(empty):
+            self._totals["spare"] = empty[0]
+        anneal(self.state, tries)
+
+    def press_for_balance(self, progress: float, aim: float) -> None:
+        """Make imbalance dearer as a cooling's `progress` goes from 0 to 1.
+
+        A search for the least spread aims at the share `aim` of the best spread so far.
+        """
+        penalty = _FIRST_BALANCE_PENALTY * _BALANCE_PENALTY_GROWTH**progress
+        self.state.controls["excess_penalty"] = penalty
+        if self.problem.rules.max_spread is None:
+            spread = min(self._totals["best_spread"], self._totals["length"])
+            self.state.side_limits["band_width"] = spread * aim + BAND_SLACK
 
     def present(self) -> Batches | None:
         """The plan as it stands, unless it breaks a limit."""
-        broken = self.tally["overloaded"] or self.tally["strained"]
-        return None if broken else _as_batches(self.fleet.orders["trolley"][:-1])
+        if self._totals["num_overloaded"] or self._totals["num_in_excess"]:
+            return None
+        return list(batches_by_trolley(self.state.orders["trolley"][:-1]).values())
 
-    def forget_best(self) -> None:
-        """Prefer a sound plan from now on to the best so far, unless it is much longer."""
-        self._kept = self.tally["best_spread"], self.tally["best_length"], self.fleet.best.copy()
-        self.tally["best_spread"] = self.tally["best_length"] = math.inf
+    def best(self) -> BestPlan:
+        """The best plan that keeps the trolley's limits and the tour time."""
+        earlier, length = self._set_aside, float(self._totals["best_length"])
+        if earlier is not None and earlier.length * ANNEALING.most_setback < length:
+            return earlier
+        spread = float(self._totals["best_spread"])
+        return BestPlan(spread, length, self.state.best.copy(), self.state.best_memory.copy())
 
-    def _load(self, batches: Batches) -> None:
-        fleet = self.fleet
-        padded = batches + [[]] * (len(fleet.trolleys) - len(batches))
-        for index, length in enumerate(self.meter.units(padded).tolist()):
-            batch = padded[index]
-            fleet.members[index, : len(batch)] = batch
-            fleet.trolleys["size"][index] = len(batch)
-            restate(fleet, index, length)
-            if self.tally["subaisle_words"]:
-                words = fleet.orders["sign"][batch, : SIGN_WORDS // 2]
-                needs = np.unpackbits(words.view(np.uint8), axis=1).sum(axis=0)
-                counts = (needs > np.arange(len(fleet.slopes))[:, None]).sum(axis=1)
-                fleet.trolleys["crowding"][index] = (counts * fleet.slopes).sum()
-        keep_if_best(fleet)
+    def set_best_aside(self) -> None:
+        """Prefer any feasible plan from now on to the best so far, unless it is much longer."""
+        self._set_aside = self.best()
+        self._totals["best_spread"] = self._totals["best_length"] = math.inf
 
-    def run(self, tries: int, heat: float, ease: float) -> None:
-        """Try moves at one temperature, breaking limits for about a share `ease` of the time."""
-        tally, spare = self.tally, np.flatnonzero(self.fleet.trolleys["size"] == 0)
-        tally["temperature"] = heat * self._length_per_order(len(self.fleet.trolleys) - len(spare))
-        tally["crowding_price"] = tally["temperature"] * _CROWDING
-        tally["ease"] = ease
-        if len(spare):
-            tally["spare"] = spare[0]
-        anneal(self.fleet, tries)
-
-    def press_for_balance(self, progress: float, aim: float) -> None:
-        """Make imbalance dearer as a cooling goes on, from nearly free to prohibitive.
-
-        A search for the least spread aims at that share of the best spread so far.
-        """
-        tally = self.tally
-        tally["strain_price"] = 0.03 * 3_000**progress
+    def keeps_limits(self, plan: BestPlan) -> bool:
+        """Whether this is a plan at all, and within the cap on the spread."""
         if self.problem.rules.max_spread is None:
-            tally["band_width"] = min(tally["best_spread"], tally["length"]) * aim + 0.25
+            return plan.spread < math.inf
+        return bool(plan.spread <= self.state.side_limits[0]["max_spread"])
 
-    def _length_per_order(self, trolleys: int) -> float:
+    def _length_per_order(self, trolleys_used: int) -> float:
         """Leaves out the way to the racks and back: every trolley walks it, so no move feels it."""
-        length = self.tally["length"]
-        return max(length - trolleys * self._least_route, length / 20) / len(self.fleet.best)
-
-    def _set_limits(self) -> None:
-        """Express tour time and balance in the kernel's units of length."""
-        rules, tally, orders = self.problem.rules, self.tally, self.fleet.orders[:-1]
-        per_second = rules.speed * self.meter.scale
-        orders["effort"] = [order.pick_seconds * per_second for order in self.problem.orders]
-        tally["longest"] = (rules.max_tour_time or math.inf) * per_second + 0.01
-        tally["limited"], tally["balanced"] = rules.has_side_limits, rules.balance is not None
-        per_unit = per_second if rules.balance == "time" else self.meter.scale
-        if rules.balance == "baskets":
-            per_unit = round(self.meter.scale * self.meter.floor.grid.depths[-1])
-            orders["work"] = [order.baskets * per_unit for order in self.problem.orders]
-        elif rules.balance == "time":
-            orders["work"] = orders["effort"]
-        tally["length_weight"] = rules.balance != "baskets"
-        tally["max_spread"] = math.floor(min((rules.max_spread or 0) * per_unit + 0.01, 1e18))
-        tally["band_width"] = tally["max_spread"] + 0.25
-
-    def keeps_limits(self) -> bool:
-        """Whether there is a best plan, and it is within the cap on the spread."""
-        capped = self.problem.rules.max_spread is not None
-        return bool(self.tally["best_spread"] <= (self.tally["max_spread"] if capped else 1e300))
+        length = self._totals["length"]
+        beyond_shortest = length - trolleys_used * self._shortest_route
+        return max(beyond_shortest, length / 20) / len(self.problem.orders)
 
 
-def _as_batches(trolleys: np.ndarray) -> Batches:
+def batches_by_trolley(trolley_of_order: np.ndarray) -> dict[int, list[int]]:
+    """The orders of each trolley in use."""
     batches: dict[int, list[int]] = {}
-    for order, trolley in enumerate(trolleys.tolist()):
+    for order, trolley in enumerate(trolley_of_order.tolist()):
         batches.setdefault(trolley, []).append(order)
-    return list(batches.values())
-
-
-def _new_fleet(problem: Problem, meter: Meter, start: Batches, rng: np.random.Generator) -> Fleet:
-    count = len(problem.orders)
-    slots = max(len(start), min(count, problem.rules.trolleys or count, 2 * len(start) + 8))
-    loads = np.zeros((count + 1, len(problem.capacity)))
-    loads[:-1] = np.array([order.load for order in problem.orders]) / problem.capacity
-    most_orders = (np.sort(loads[:-1], axis=0).cumsum(axis=0) <= FULL).sum(axis=0).min()
-    room = min(count, most_orders + 2)
-
-    orders = np.zeros(count + 1, ORDER)
-    orders["key"][:-1] = rng.integers(-(2**63), 2**63, count)
-    orders["sign"][:-1] = signs = signs_of(meter)
-    rows = lanes.zeros(count + 1, meter.rows.shape[1])
-    rows[:-1] = meter.rows
-
-    grid = meter.floor.grid
-    tally = np.zeros(1, TALLY)
-    tally["random"] = rng.integers(2**63)
-    # A small wave gets short coolings that must adapt fast, and can afford to doubt forecasts.
-    few = count <= _FEW_ORDERS
-    tally["price_step"], tally["doubt"] = (0.08, 3) if few else (0.015, 2)
-    subaisles = grid.num_aisles * grid.num_blocks
-    if not problem.rules.reversal and subaisles <= SIGN_BITS:
-        tally["subaisle_words"] = math.ceil(subaisles / 64)
-    return Fleet(
-        sweep=meter.sweep,
-        tally=tally,
-        orders=orders,
-        rows=rows,
-        order_loads=loads,
-        neighbours=neighbours_of(signs, count if few else _NEIGHBOURS, rng),
-        trolleys=np.zeros(slots, TROLLEY),
-        members=np.zeros((slots, room), np.uint32),
-        loads=np.zeros((slots, loads.shape[1])),
-        best=np.zeros(count, np.int64),
-        moves=np.zeros(lanes.LANES + 1, MOVE),
-        cache=np.zeros(_CACHE_SIZE, CACHED),
-        forecasts=np.zeros(NUM_KINDS, FORECAST),
-        patience=_PATIENCE,
-        slopes=_SLOPES,
-    )
+    return batches

@@ -1,165 +1,131 @@
-"""The annealer's memory: orders on trolleys, and what that costs. Lengths are in whole units."""
+"""The annealer's memory: which orders ride on which trolley, and what that costs.
 
-from typing import Any, NamedTuple
+Lengths are in the provider's whole units, and so are times: a time is the length walked in it.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from pickwave_workers.jit import inline, kernel
-from pickwave_workers.lengths.grid.sweep import Sweep
-
-SIGN_WORDS = 4
-"""A sign sketches where picks lie: two words of subaisles, and two of the way there."""
-
-FULL = 1 + 1e-9
-"""Loads are shares of a trolley's limits."""
+from pickwave_workers.lengths.protocol import SKETCH_WORDS
+from pickwave_workers.lengths.queue import Measurer
 
 ORDER = np.dtype(
-    [("trolley", "i8"), ("key", "i8"), ("effort", "f8"), ("work", "f8"), ("sign", "i8", SIGN_WORDS)]
-)
-TROLLEY = np.dtype(
     [
-        *((name, "i8") for name in ("size", "key", "length", "changes")),
-        *((name, "f8") for name in ("effort", "work", "overload", "strain", "crowding")),
-        ("once", "i8", SIGN_WORDS),
-        ("twice", "i8", SIGN_WORDS),
+        ("trolley", "i8"),
+        ("key", "i8"),  # Random; the sum over a set of orders names that set in the cache.
+        ("pick_time", "f8"),
+        ("workload", "f8"),  # What it adds to the measure that is balanced, besides walking.
+        ("sketch", "i8", SKETCH_WORDS),
     ]
 )
-TALLY = np.dtype(
+
+TROLLEY = np.dtype(
     [
-        *((name, "i8") for name in ("random", "length", "overloaded", "strained", "spare")),
-        *((name, "i8") for name in ("queued", "lanes", "kept_at", "tried")),
-        *(
-            (name, "f8")
-            for name in ("temperature", "overload_price", "strain_price", "ease", "doubt")
-        ),
-        *((name, "f8") for name in ("longest", "length_weight", "band_low", "band_width")),
-        *((name, "f8") for name in ("max_spread", "best_length", "best_spread", "crowding_price")),
-        ("price_step", "f8"),
-        ("subaisle_words", "i8"),
-        *((name, "?") for name in ("limited", "balanced")),
+        ("size", "i8"),  # Its number of orders.
+        ("key", "i8"),  # This and the next two are the sums over its orders.
+        ("pick_time", "f8"),
+        ("workload", "f8"),
+        ("length", "i8"),
+        ("version", "i8"),  # Rises with every change, which tells a waiting move that it is stale.
+        ("overload", "f8"),  # By what share it breaks the trolley's limits, summed over them.
+        ("excess", "f8"),  # By how much it breaks the side limits: tour time and balance.
+        ("scatter", "f8"),  # See `regions.py`.
+        ("sketch", "i8", SKETCH_WORDS),  # The bits of any of its orders.
+        ("shared_sketch", "i8", SKETCH_WORDS),  # The bits of two or more of them.
+    ]
+)
+
+TOTALS = np.dtype(
+    [
+        ("length", "i8"),
+        ("num_overloaded", "i8"),
+        ("num_in_excess", "i8"),
+        ("spare", "i8"),  # A trolley that was empty when last seen.
+        ("tries", "i8"),  # Moves tried so far.
+        ("waiting_moves", "i8"),
+        ("lanes_used", "i8"),
+        ("best_length", "f8"),
+        ("best_spread", "f8"),
+        ("best_found_at", "i8"),  # In tries.
+    ]
+)
+
+SIDE_LIMITS = np.dtype(
+    [
+        ("max_tour_time", "f8"),
+        ("length_weight", "f8"),  # 1 if walking counts in the balanced measure, or else 0.
+        ("max_spread", "f8"),
+        ("band_low", "f8"),  # Each trolley's balanced measure should lie within this band.
+        ("band_width", "f8"),
+        ("any", "?"),
+        ("balanced", "?"),
     ],
     align=True,
 )
 
+CONTROLS = np.dtype(
+    [
+        ("temperature", "f8"),
+        ("overload_penalty", "f8"),  # Each penalty is the length that one unit counts as.
+        ("excess_penalty", "f8"),
+        ("scatter_penalty", "f8"),
+        ("penalty_step", "f8"),
+        ("infeasible_share", "f8"),  # Of the time, which the penalties are adjusted to give.
+        ("deviations", "f8"),  # The benefit of the doubt that a move gets against its forecast.
+        ("deciding_words", "i8"),  # The words that hold `Sketches.deciding_regions`.
+        ("rework_odds", "i8"),  # Of 256 moves, how many change one trolley's route alone.
+    ]
+)
 
-class Fleet(NamedTuple):
-    """Trolley t holds `members[t, : trolleys[t].size]`. `tally` has one record, for the whole.
+MOVE = np.dtype(
+    [
+        # A move has two sides, one for each of its trolleys.
+        ("trolley", "u8", 2),
+        ("first", "u8", 2),  # The orders that leave this side for the other, or `no_order`.
+        ("second", "u8", 2),
+        ("version", "i8", 2),  # The trolley's, when the move was drawn.
+        ("key", "i8", 2),  # These three are the trolley's after the move.
+        ("length", "i8", 2),
+        ("scatter", "f8", 2),
+        ("lane", "i8", 2),  # Where the length is being measured, or `NO_LANE`.
+        ("forecast", "i8"),  # The index of the forecast for moves like it.
+        ("threshold", "f8"),  # The most that it may add to the cost, and still be made.
+    ]
+)
 
-    An order's `effort` is its picking time as a length of walk, and `work` what it adds to the
-    measure being balanced. A trolley's `strain` is how far it breaks the tour time or lies outside
-    the band of balance. `once` and `twice` mark the sign bits that so many of its orders have.
-    `best` is the trolley of each order in the best sound plan seen.
-    """
+FORECAST = np.dtype([("mean", "f8"), ("deviation", "f8"), ("count", "f8")])
+CACHED_LENGTH = np.dtype([("key", "i8"), ("length", "i8")])
 
-    sweep: Sweep
-    tally: np.ndarray
+
+class AnnealingState(NamedTuple):
+    """All that the kernels read and write. The arrays of records have the types above."""
+
+    measurer: Measurer
+    seed: np.ndarray
+
+    # One record each.
+    totals: np.ndarray
+    side_limits: np.ndarray
+    controls: np.ndarray
+
+    # A row for each order, and a last one for `no_order`, which has no picks and no load.
     orders: np.ndarray
-    rows: np.ndarray
     order_loads: np.ndarray
     neighbours: np.ndarray
+
+    # A row for each trolley, empty ones included: trolley t holds `members[t, : trolleys[t].size]`.
     trolleys: np.ndarray
     members: np.ndarray
     loads: np.ndarray
+
+    # The best plan that kept every limit: each order's trolley, and the provider's memory.
     best: np.ndarray
+    best_memory: np.ndarray
+
     moves: np.ndarray
     cache: np.ndarray
     forecasts: np.ndarray
-    patience: np.ndarray
-    slopes: np.ndarray
-
-
-@inline
-def draw(tally: Any) -> int:
-    """64 random bits (SplitMix64)."""
-    tally.random += -0x61C8864680B583EB
-    return scramble(tally.random)
-
-
-@inline
-def scramble(value: int) -> int:
-    value = (value ^ (value >> 30) & (1 << 34) - 1) * -0x40A7B892E31B1A47
-    value = (value ^ (value >> 27) & (1 << 37) - 1) * -0x6B2FB644ECCEEE15
-    return value ^ (value >> 31) & (1 << 33) - 1
-
-
-@inline
-def below(bits: int, count: int) -> int:
-    """A number from 0 to `count` - 1, made of the lowest 20 bits."""
-    return np.uintp((bits & 0xFFFFF) * count >> 20)  # type: ignore[return-value]
-
-
-@inline
-def strain_of(tally: Any, length: int, effort: float, work: float) -> float:
-    strain = max(0.0, length + effort - tally.longest)
-    if tally.balanced and length:
-        measure = tally.length_weight * length + work
-        strain += max(0.0, tally.band_low - measure, measure - tally.band_low - tally.band_width)
-    return strain
-
-
-@inline
-def set_strain(tally: Any, trolley: Any) -> None:
-    tally.strained -= trolley.strain > 0
-    trolley.strain = strain_of(tally, trolley.length, trolley.effort, trolley.work)
-    tally.strained += trolley.strain > 0
-
-
-@kernel
-def restate(fleet: Fleet, index: int, length: int) -> None:
-    """Bring a trolley's record and the tally up to date with its members and new length."""
-    tally, trolley, load = fleet.tally[0], fleet.trolleys[index], fleet.loads[index]
-    tally.length += length - trolley.length
-    tally.overloaded -= trolley.overload > 0
-    trolley.length, trolley.key, trolley.effort, trolley.work = length, 0, 0.0, 0.0
-    trolley.changes += 1
-    for word in range(SIGN_WORDS):
-        trolley.once[word] = trolley.twice[word] = 0
-    for place in range(trolley.size):
-        order = fleet.orders[fleet.members[index, place]]
-        order.trolley = index
-        trolley.key += order.key
-        trolley.effort += order.effort
-        trolley.work += order.work
-        for word in range(SIGN_WORDS):
-            trolley.twice[word] |= trolley.once[word] & order.sign[word]
-            trolley.once[word] |= order.sign[word]
-    trolley.overload = 0.0
-    for limit in range(len(load)):
-        load[limit] = 0.0
-        for place in range(trolley.size):
-            load[limit] += fleet.order_loads[fleet.members[index, place], limit]
-        trolley.overload += max(0.0, load[limit] - FULL)
-    tally.overloaded += trolley.overload > 0
-    set_strain(tally, trolley)
-    if trolley.size == 0:
-        tally.spare = index
-
-
-@inline
-def extremes(fleet: Fleet) -> tuple[float, float]:
-    """The least and the most of the balanced measure, over the trolleys in use."""
-    least, most = np.inf, -np.inf
-    for trolley in fleet.trolleys:
-        if trolley.size:
-            measure = fleet.tally[0].length_weight * trolley.length + trolley.work
-            least, most = min(least, measure), max(most, measure)
-    return least, most
-
-
-@kernel
-def keep_if_best(fleet: Fleet) -> None:
-    """Remember the plan if it keeps every limit and beats the best so far, on spread first."""
-    tally = fleet.tally[0]
-    if tally.overloaded or (tally.strained and not tally.balanced):
-        return
-    spread = 0.0
-    if tally.balanced:
-        for trolley in fleet.trolleys:
-            if trolley.length + trolley.effort > tally.longest:
-                return
-        least, most = extremes(fleet)
-        spread = max(np.rint(most - least), tally.max_spread)
-    if (spread, tally.length) < (tally.best_spread, tally.best_length):
-        tally.best_spread, tally.best_length, tally.kept_at = spread, tally.length, tally.tried
-        for order in range(len(fleet.best)):
-            fleet.best[order] = fleet.orders[order].trolley
+    refinement_gain: np.ndarray
+    exponentials: np.ndarray
+    scatter_weights: np.ndarray

@@ -6,7 +6,7 @@ from pickwave_common.problem import Batches
 from pickwave_workers.batching.search.composing.beam_level import Level, Shelf, weigh
 from pickwave_workers.batching.search.composing.column_generation import Grower, new_relaxation
 from pickwave_workers.budget import Budget
-from pickwave_workers.lengths.grid.provider import Meter
+from pickwave_workers.lengths.protocol import RouteLengths
 
 _LEAST_CHOICES = 12
 _COLUMNS = 2_500
@@ -15,7 +15,7 @@ _PLANS_AT_ONCE = 16
 
 
 def beam_search(
-    grower: Grower, shelf: Shelf, meter: Meter, trolleys: int, width: int, budget: Budget
+    grower: Grower, shelf: Shelf, meter: RouteLengths, trolleys: int, width: int, budget: Budget
 ) -> list[Batches]:
     """The best plans of so many trolleys. Each level fixes one, and the last takes the rest."""
     model = new_relaxation(len(shelf.anchors), _COLUMNS, shelf.members.shape[1])

@@ -3,13 +3,12 @@
 import numpy as np
 
 from pickwave_common.problem import Batches, Problem
-from pickwave_workers.batching.search.annealing.state import FULL
+from pickwave_workers.batching.loads import FULL
 from pickwave_workers.batching.search.composing.beam_level import Shelf
 from pickwave_workers.batching.search.composing.column_search import Catalogue, grow, reduce_costs
 from pickwave_workers.batching.search.composing.relaxation import Relaxation, relax
 from pickwave_workers.budget import Budget
-from pickwave_workers.lengths import lanes
-from pickwave_workers.lengths.grid.provider import Meter
+from pickwave_workers.lengths.protocol import RouteLengths
 
 _CAPACITY = 600_000
 _SHELVED = 200_000
@@ -47,7 +46,7 @@ class Grower:
     def __init__(
         self,
         problem: Problem,
-        meter: Meter,
+        meter: RouteLengths,
         start: Batches,
         trolleys: int,
         softness: float,
@@ -59,8 +58,7 @@ class Grower:
         room = min(room, MOST_ORDERS_A_TROLLEY)
         self.softness, self.ceiling = softness, _CEILING * softness
         self.catalogue = Catalogue(
-            sweep=meter.sweep,
-            rows=meter.rows,
+            measurer=meter.measurer,
             order_keys=np.random.default_rng(seed).integers(-(2**63), 2**63, count),
             order_loads=self.loads,
             least_room=float(self.loads.min()),
@@ -74,7 +72,6 @@ class Grower:
             known=np.zeros(1 << 22, np.int64),
             known_stems=np.zeros(1 << 20, np.int64),
             stem=np.zeros(room + 1, np.uint8),
-            stem_row=lanes.zeros(1, meter.rows.shape[1]),
             load=np.zeros(self.loads.shape[1]),
             added=np.zeros(count + 1, np.int64),
         )
@@ -129,7 +126,7 @@ class Grower:
             columns=np.zeros(_RELAXED, np.int64),
         )
 
-    def _enter_start(self, meter: Meter, start: Batches) -> None:
+    def _enter_start(self, meter: RouteLengths, start: Batches) -> None:
         """Enter the start's trolleys, and share their lengths among their orders as prices."""
         catalogue = self.catalogue
         alone = meter.units([[order] for order in range(len(self.loads))])

@@ -4,10 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pickwave_workers.batching.search.annealing.state import FULL
+from pickwave_workers.batching.loads import FULL
 from pickwave_workers.jit import fill, inline, kernel
-from pickwave_workers.lengths.grid.sweep import Sweep, add_to_lane, clear_lane, measure
 from pickwave_workers.lengths.lanes import LANES
+from pickwave_workers.lengths.queue import (
+    NO_TROLLEY,
+    Measurer,
+    add_order,
+    measure,
+    open_lane,
+    share_orders,
+)
 
 
 class Catalogue(NamedTuple):
@@ -19,8 +26,7 @@ class Catalogue(NamedTuple):
     rest. `room_price[0]` is what a full load is worth. Fields from `stem` on are working memory.
     """
 
-    sweep: Sweep
-    rows: np.ndarray
+    measurer: Measurer
     order_keys: np.ndarray
     order_loads: np.ndarray
     least_room: float
@@ -34,7 +40,6 @@ class Catalogue(NamedTuple):
     known: np.ndarray
     known_stems: np.ndarray
     stem: np.ndarray
-    stem_row: np.ndarray
     load: np.ndarray
     added: np.ndarray
 
@@ -75,17 +80,14 @@ def _enter(catalogue: Catalogue, size: int, order: int, length: int, key: int) -
 @inline
 def _load_stem(catalogue: Catalogue, size: int) -> float:
     """Note the stem's picks and load, and return what it is worth at the prices."""
-    sweep, worth = catalogue.sweep, catalogue.prices[-1]
-    clear_lane(sweep, 0)
+    worth = catalogue.prices[-1]
+    share_orders(catalogue.measurer.queue, catalogue.stem, size)
     fill(catalogue.load, len(catalogue.load), 0)
     for place in range(size):
         order = np.intp(catalogue.stem[place])
-        add_to_lane(sweep, 0, catalogue.rows, order)
         worth += catalogue.prices[order]
         for limit in range(len(catalogue.load)):
             catalogue.load[limit] += catalogue.order_loads[order, limit]
-    for word in range(sweep.picks.shape[1]):
-        catalogue.stem_row[0, word] = sweep.picks[0, word]
     return worth
 
 
@@ -116,7 +118,7 @@ def _complete(catalogue: Catalogue, size: int, ceiling: float) -> tuple[int, int
 
     Returns the routes measured, and the best addition that leaves room for another, or -1.
     """
-    sweep, key, best, best_promise = catalogue.sweep, 0, -1, np.inf
+    queue, key, best, best_promise = catalogue.measurer.queue, 0, -1, np.inf
     for place in range(size):
         key += catalogue.order_keys[catalogue.stem[place]]
     if size == catalogue.members.shape[1] or not _is_new(catalogue.known_stems, key + 1):
@@ -125,12 +127,11 @@ def _complete(catalogue: Catalogue, size: int, ceiling: float) -> tuple[int, int
     for first in range(0, count, LANES):
         lanes = min(LANES, count - first)
         for lane in range(lanes):
-            clear_lane(sweep, lane)
-            add_to_lane(sweep, lane, catalogue.stem_row, 0)
-            add_to_lane(sweep, lane, catalogue.rows, catalogue.added[first + lane])
-        measure(sweep)
+            open_lane(queue, lane, NO_TROLLEY)
+            add_order(queue, lane, catalogue.added[first + lane])
+        measure(catalogue.measurer, lanes)
         for lane in range(lanes):
-            order, length = catalogue.added[first + lane], sweep.lengths[lane]
+            order, length = catalogue.added[first + lane], queue.lengths[lane]
             reduced, room = length - worth - catalogue.prices[order], _room_after(catalogue, order)
             if reduced < ceiling and room <= catalogue.most_room:
                 _enter(catalogue, size, order, length, key + catalogue.order_keys[order])

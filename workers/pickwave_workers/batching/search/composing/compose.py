@@ -15,7 +15,7 @@ from pickwave_workers.batching.search.composing.column_generation import (
     Grower,
 )
 from pickwave_workers.budget import Budget
-from pickwave_workers.lengths.grid.provider import Meter
+from pickwave_workers.lengths.protocol import RouteLengths
 
 _FIRST_WIDTH, _MOST_WIDTH = 12, 20_000
 _GROWING_SHARE = 0.45
@@ -23,7 +23,7 @@ _ROUTES_PER_TRY = 0.15
 _TRIES_PER_RELAXATION = 4_000
 
 
-def compose(job: SearchJob, meter: Meter, start: Batches, budget: Budget) -> list[Batches]:
+def compose(job: SearchJob, meter: RouteLengths, start: Batches, budget: Budget) -> list[Batches]:
     """Plans of `job.compose` trolleys that keep the trolley's limits; perhaps none."""
     problem, by_clock = job.problem, budget.left() < math.inf
     if max(map(len, start)) > MOST_ORDERS_A_TROLLEY:

@@ -9,7 +9,7 @@ from pickwave_common.options import Rules
 from pickwave_common.problem import Demand, Problem
 from pickwave_workers.lengths.grid import sweep
 from pickwave_workers.lengths.grid.geometry import Grid
-from pickwave_workers.lengths.grid.provider import Meter
+from pickwave_workers.lengths.grid.provider import GridLengths
 from pickwave_workers.routing.grid.dp import dp_tour
 from tests.brute_force import shortest_walk
 from tests.support import random_layout, random_spot
@@ -33,7 +33,7 @@ def test_lengths_in_bulk_equal_brute_force(blocks, routing):
     for seed in range(8):
         problem, spots, batches = random_case(seed, blocks, routing)
         expected = [shortest_walk(problem.layout, s, routing == "reversal") for s in spots]
-        assert Meter(problem).lengths(batches) == pytest.approx(expected, abs=1e-4)
+        assert GridLengths(problem).lengths(batches) == pytest.approx(expected, abs=1e-4)
 
 
 @pytest.mark.parametrize("blocks", [5, 14])
@@ -41,7 +41,7 @@ def test_the_estimate_is_the_length_of_a_real_walk(blocks):
     for seed in range(3):
         problem, spots, batches = random_case(seed, blocks, "reversal")
         grid = Grid(problem.layout)
-        for some, estimate in zip(spots[:6], Meter(problem).lengths(batches), strict=False):
+        for some, estimate in zip(spots[:6], GridLengths(problem).lengths(batches), strict=False):
             tour, proven = dp_tour(grid, some, reversal=True)
             assert not proven
             assert estimate == pytest.approx(tour.length(grid), abs=1e-4)
@@ -58,12 +58,14 @@ def test_long_subaisles_and_wide_halls_agree_with_the_single_route_dp():
     batches = [rng.sample(range(900), rng.choice([2, 30, 400])) for _ in range(20)]
     grid = Grid(layout)
     expected = [dp_tour(grid, [spots[o] for o in b], True)[0].length(grid) for b in batches]
-    assert Meter(problem_of(layout, spots)).lengths(batches) == pytest.approx(expected, abs=0.01)
+    assert GridLengths(problem_of(layout, spots)).lengths(batches) == pytest.approx(
+        expected, abs=0.01
+    )
 
 
 def test_the_inner_loop_is_vector_code():
     problem, _, _ = random_case(0, 1, "reversal")
     # Cached code cannot be inspected, so the kernel is compiled afresh.
     fresh = numba.njit(_nrt=False)(sweep.measure.py_func)
-    fresh(Meter(problem).sweep)
+    fresh(GridLengths(problem).sweep)
     assert re.search(r"pminsd|smin(\.4s|\s+v)", fresh.inspect_asm(fresh.signatures[0]))

@@ -1,0 +1,118 @@
+"""Searching a large wave: one long cooling, in groups of trolleys that change every round."""
+
+import math
+import random
+from itertools import count, islice, pairwise
+
+from pickwave._pipeline.methods.groups import TrolleyClustering, in_wave_numbers, job_seconds
+from pickwave._pipeline.methods.search.found import Found
+from pickwave._pipeline.methods.search.pacing import cost_of_a_try, is_paced_by_clock
+from pickwave._pipeline.methods.search.parameters import GROUPS, PACING
+from pickwave._pipeline.steps import Clock, Steps
+from pickwave_common.messages.batching import SearchJob
+from pickwave_common.problem import Batches, Problem
+from pickwave_workers.lengths.regions import far_first
+
+
+def cool_in_groups(
+    problem: Problem, seed: int, clock: Clock, effort: float | None, start: Batches | None
+) -> Steps[Found]:
+    num_orders, rng = len(problem.orders), random.Random(seed)
+    tries = (effort or 1) * GROUPS.tries_per_order * max(num_orders, 1_000) / cost_of_a_try(problem)
+    by_clock = is_paced_by_clock(clock, tries, effort)
+    if by_clock:
+        tries = clock.left() * clock.width * PACING.tries_a_second
+    # Without the clock, the groups must not depend on the cores.
+    width = clock.width if by_clock else 2 if num_orders < 1_000 else 4
+    num_groups = _num_groups(problem, width)
+    num_rounds = _num_rounds(num_orders, num_groups, tries, clock if by_clock else None)
+
+    clustering = TrolleyClustering(problem, seed)
+    batches = start or [[order] for order in far_first(problem)]
+    best = Found(batches, math.inf)
+    for done in range(num_rounds):
+        has_plan = bool(start or done)
+        groups = clustering.split(batches, num_groups) if has_plan else _slices(batches, num_groups)
+        members = [[order for batch in group for order in batch] for group in groups]
+        seconds = job_seconds(clock, len(groups), 1 / (num_rounds - done)) if by_clock else None
+        progress_after = (done + 1) / num_rounds
+        results = yield [
+            SearchJob(
+                problem=problem.subset(orders).with_rules(trolleys=most_trolleys),
+                start=_renumbered(group) if has_plan else None,
+                seed=rng.getrandbits(63),
+                seconds=seconds,
+                tries=int(min(tries / num_rounds / len(groups), 1e18)),
+                hot=_heat(done / num_rounds),
+                cold=_heat(progress_after),
+                segment=progress_after < 1,
+                rough=progress_after <= GROUPS.rough_until or done == 0,
+            )
+            for group, orders, most_trolleys in zip(
+                groups, members, _trolley_caps(problem, groups), strict=True
+            )
+        ]
+        batches = [
+            batch
+            for orders, result in zip(members, results, strict=True)
+            for batch in in_wave_numbers(result.batches, orders)
+        ]
+        length = sum(result.length for result in results)
+        if length <= best.length:
+            best = Found(batches, length)
+            clock.best = length if length < math.inf else None
+        if clock.left() == 0 or any(result.too_slow for result in results):
+            break
+    return best
+
+
+def _num_groups(problem: Problem, width: int) -> int:
+    """A multiple of the cores, unless the groups would get too small."""
+    num_orders = len(problem.orders)
+    groups_a_core = math.ceil(num_orders / GROUPS.most_orders / width)
+    most_by_orders = num_orders // GROUPS.fewest_orders
+    most_by_trolleys = problem.least_trolleys() // GROUPS.fewest_trolleys
+    return max(1, min(groups_a_core * width, most_by_orders, most_by_trolleys))
+
+
+def _num_rounds(num_orders: int, num_groups: int, tries: float, clock: Clock | None) -> int:
+    """`clock` is given if it paces the search."""
+    worth_setting_up = int(tries / num_orders / GROUPS.fewest_tries_per_order)
+    usual = max(1, min(GROUPS.rounds, worth_setting_up))
+    if clock is None:
+        return usual
+    seconds_a_group = job_seconds(clock, num_groups) or 0
+    for_short_jobs = math.ceil(seconds_a_group / PACING.longest_job_seconds)
+    if num_groups == 1:
+        return max(usual, for_short_jobs)
+    pairs_a_round = num_orders**2 / num_groups
+    affordable = min(
+        GROUPS.most_rounds,
+        tries / pairs_a_round / GROUPS.fewest_tries_per_pair,
+        clock.left() / GROUPS.shortest_round_seconds,
+    )
+    return max(usual, for_short_jobs, int(affordable))
+
+
+def _slices(batches: Batches, num_slices: int) -> list[Batches]:
+    cuts = [len(batches) * number // num_slices for number in range(num_slices + 1)]
+    return [batches[first:last] for first, last in pairwise(cuts)]
+
+
+def _heat(progress: float) -> float:
+    return GROUPS.hot * (GROUPS.cold / GROUPS.hot) ** progress
+
+
+def _trolley_caps(problem: Problem, groups: list[Batches]) -> list[int | None]:
+    """Each group keeps its trolleys, and gets its share of those still free."""
+    if problem.rules.trolleys is None:
+        return [None] * len(groups)
+    free = problem.rules.trolleys - sum(map(len, groups))
+    each, odd = divmod(free, len(groups))
+    return [len(group) + each + (number < odd) for number, group in enumerate(groups)]
+
+
+def _renumbered(group: Batches) -> Batches:
+    """The group's trolleys in the numbering of its own problem."""
+    numbers = count()
+    return [list(islice(numbers, len(batch))) for batch in group]

@@ -1,0 +1,73 @@
+"""Forecasting what a move will cost, so that the hopeless ones need not be measured.
+
+Moves are classed by how many bits they add to their trolleys' sketches. For each class the search
+learns the mean change in length, and its mean absolute deviation.
+"""
+
+from typing import Any
+
+from pickwave_workers.batching.search.annealing.parameters import ANNEALING
+from pickwave_workers.batching.search.annealing.state import AnnealingState
+from pickwave_workers.jit import inline
+from pickwave_workers.lengths.lanes import count_bits
+from pickwave_workers.lengths.protocol import REGION_WORDS
+
+# Moves that add or free more regions, or more pairs of approach bits, share the outermost class.
+_MOST_REGIONS, _MOST_APPROACH = 8, 24
+_APPROACH_CLASSES = 2 * _MOST_APPROACH + 1
+
+REWORK_FORECAST = (2 * _MOST_REGIONS + 1) * _APPROACH_CLASSES
+NUM_FORECASTS = REWORK_FORECAST + 1
+
+_MEMORY, _EVIDENCE = ANNEALING.forecast_memory, ANNEALING.forecast_evidence
+
+
+@inline
+def _bits_added(state: AnnealingState, move: Any, word: int) -> int:
+    """How many more bits this word of the two trolleys' sketches has after the move."""
+    orders, added = state.orders, 0
+    for side in range(2):
+        trolley, other = state.trolleys[move.trolley[side]], 1 - side
+        leaving = orders[move.first[side]].sketch[word] | orders[move.second[side]].sketch[word]
+        arriving = orders[move.first[other]].sketch[word] | orders[move.second[other]].sketch[word]
+        freed = leaving & ~trolley.shared_sketch[word]
+        after = (trolley.sketch[word] & ~freed) | arriving
+        added += count_bits(after) - count_bits(trolley.sketch[word])
+    return added
+
+
+@inline
+def forecast_for(state: AnnealingState, move: Any) -> int:
+    """The index of the move's class in `state.forecasts`."""
+    if move.trolley[0] == move.trolley[1]:
+        return REWORK_FORECAST
+    regions = approach = 0
+    for word in range(REGION_WORDS):
+        regions += _bits_added(state, move, word)
+        approach += _bits_added(state, move, REGION_WORDS + word)
+    region_class = min(max(regions, -_MOST_REGIONS), _MOST_REGIONS) + _MOST_REGIONS
+    approach_class = min(max(approach >> 1, -_MOST_APPROACH), _MOST_APPROACH) + _MOST_APPROACH
+    return region_class * _APPROACH_CLASSES + approach_class
+
+
+@inline
+def is_hopeless(state: AnnealingState, move: Any, bits: int) -> bool:
+    """Whether moves of its class have cost far more than this one may.
+
+    One in 256 is measured regardless, which keeps every forecast up to date.
+    """
+    controls, forecast = state.controls[0], state.forecasts[move.forecast]
+    excess = state.trolleys[move.trolley[0]].excess + state.trolleys[move.trolley[1]].excess
+    lucky_change = forecast.mean - controls.deviations * forecast.deviation
+    # At best the move also ends its trolleys' excess.
+    least_cost = lucky_change - controls.excess_penalty * excess
+    return least_cost > move.threshold and forecast.count >= _EVIDENCE and bits & 255 != 0
+
+
+@inline
+def learn(forecast: Any, value: float) -> None:
+    """Take one more value into the moving averages."""
+    forecast.count = min(forecast.count + 1, _MEMORY)
+    weight = 1 / forecast.count
+    forecast.mean += weight * (value - forecast.mean)
+    forecast.deviation += weight * (abs(value - forecast.mean) - forecast.deviation)

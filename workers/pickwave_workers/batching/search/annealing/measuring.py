@@ -1,0 +1,75 @@
+"""Getting the route lengths of a move's trolleys: from a cache, or else from the provider."""
+
+from typing import Any
+
+from pickwave_workers.batching.search.annealing.moves import num_sides, size_after, stays
+from pickwave_workers.batching.search.annealing.regions import set_key_and_scatter
+from pickwave_workers.batching.search.annealing.state import AnnealingState
+from pickwave_workers.jit import inline
+from pickwave_workers.lengths.queue import NO_LANE, add_order, measure, open_lane, stores_routes
+
+
+@inline
+def _key_of_orders(state: AnnealingState, move: Any, side: int) -> int:
+    orders, other = state.orders, 1 - side
+    arriving = orders[move.first[other]].key + orders[move.second[other]].key
+    leaving = orders[move.first[side]].key + orders[move.second[side]].key
+    return state.trolleys[move.trolley[side]].key + arriving - leaving
+
+
+@inline
+def _cache_entry(state: AnnealingState, key: int) -> Any:
+    return state.cache[key & (len(state.cache) - 1)]
+
+
+@inline
+def _fill_lane(state: AnnealingState, move: Any, side: int) -> None:
+    totals, queue, index = state.totals[0], state.measurer.queue, move.trolley[side]
+    lane = move.lane[side] = totals.lanes_used
+    totals.lanes_used += 1
+    open_lane(queue, lane, index)
+    add_order(queue, lane, move.first[1 - side])
+    add_order(queue, lane, move.second[1 - side])
+    for place in range(state.trolleys[index].size):
+        if stays(move, side, state.members[index, place]):
+            add_order(queue, lane, state.members[index, place])
+
+
+@inline
+def request_lengths(state: AnnealingState, move: Any) -> bool:
+    """Look each side's length up, or give it a lane. True if the move has to wait for a lane."""
+    for side in range(2):
+        trolley = state.trolleys[move.trolley[side]]
+        move.version[side], move.lane[side] = trolley.version, NO_LANE
+        if state.controls[0].deciding_words:
+            set_key_and_scatter(state, move, side)
+        else:
+            move.key[side] = _key_of_orders(state, move, side)
+        cached = _cache_entry(state, move.key[side])
+
+        if side == num_sides(move):
+            move.length[side] = trolley.length
+        elif size_after(state, move, side) == 0:
+            move.length[side] = 0
+        elif cached.key == move.key[side]:
+            move.length[side] = cached.length
+        else:
+            _fill_lane(state, move, side)
+    return max(move.lane[0], move.lane[1]) != NO_LANE
+
+
+@inline
+def measure_waiting_moves(state: AnnealingState) -> None:
+    totals = state.totals[0]
+    measure(state.measurer, totals.lanes_used)
+    for index in range(totals.waiting_moves):
+        move = state.moves[index]
+        for side in range(2):
+            if move.lane[side] == NO_LANE:
+                continue
+            move.length[side] = state.measurer.queue.lengths[move.lane[side]]
+            # A stored route goes with its length, so there the length alone is of no later use.
+            if not stores_routes(state.measurer):
+                cached = _cache_entry(state, move.key[side])
+                cached.key, cached.length = move.key[side], move.length[side]
+    totals.waiting_moves = totals.lanes_used = 0

@@ -1,0 +1,80 @@
+"""What the batching methods know of a floor: the length of a set of orders, and which are alike."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from itertools import chain
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from pickwave_common.floor.grid import Spot
+from pickwave_workers.lengths.queue import Measurer, measure_batches
+
+SKETCH_WORDS = 4
+"""A sketch is two 64-bit words of regions, followed by two of the approach."""
+
+REGION_WORDS = SKETCH_WORDS // 2
+REGION_BITS = 64 * REGION_WORDS
+
+OrderSets = Sequence[Sequence[int]]
+
+
+class Sketches(NamedTuple):
+    """For each order a row of `bits` that tells roughly where its picks lie.
+
+    The first half marks the regions of the floor that hold a pick, such as subaisles. The second
+    marks the approach: the pieces of walkway, of about equal length, that lead there. Where a
+    route's length depends on nothing but its regions, `deciding_regions` is how many there are;
+    otherwise it is zero.
+    """
+
+    bits: np.ndarray
+    deciding_regions: int = 0
+
+
+class RouteLengths(Protocol):
+    """A provider of route lengths for one problem's orders, for one thread at a time.
+
+    Kernels count in whole units, `scale` of them to one unit of the layout. Every length is that
+    of a walk that the picker may take; it is the shortest if the provider is `exact`. `depth` is a
+    typical distance on the floor, in the layout's units. `measurer` is the compiled side.
+
+    A provider derives from this class and supplies those four and `sketches`. One that stores
+    routes (see `Measurer`) also overrides `store_routes` and `stored_walks`, and sets
+    `rework_share`, the share of the search's moves that change one trolley's route alone.
+    """
+
+    scale: float
+    exact: bool
+    depth: float
+    measurer: Measurer
+    rework_share: float = 0.0
+
+    impassable: float = np.inf
+    """From this many units on, a length means that no one walk passes all the stops."""
+
+    @abstractmethod
+    def sketches(self) -> Sketches: ...
+
+    def units(self, batches: OrderSets) -> np.ndarray:
+        """The route length of each batch in whole units; an empty batch has none."""
+        sizes = np.fromiter(map(len, batches), np.int64, len(batches))
+        orders = np.fromiter(chain.from_iterable(batches), np.int64)
+        lengths = np.zeros(len(batches), np.int64)
+        measure_batches(self.measurer, np.append(0, sizes.cumsum()), orders, lengths)
+        return lengths * (sizes > 0)
+
+    def lengths(self, batches: OrderSets) -> np.ndarray:
+        """The route length of each batch in the layout's units."""
+        return self.units(batches) / self.scale
+
+    def store_routes(self, trolleys: OrderSets, most_orders: int) -> np.ndarray:
+        """Start from these trolleys, which will hold `most_orders` at most. Returns their units.
+
+        This may replace `measurer`.
+        """
+        return self.units(trolleys)
+
+    def stored_walks(self, memory: np.ndarray, trolleys: Sequence[int]) -> list[tuple[Spot, ...]]:
+        """These trolleys' stops in walking order, as a copy of `measurer.memory` has them."""
+        return []
