@@ -31,11 +31,15 @@ class Line(Struct, frozen=True, gc=False, omit_defaults=True):
     size: str = ""
 
 
-class Order(Struct, frozen=True, gc=False):
+class Order(Struct, frozen=True, gc=False, omit_defaults=True):
     """Lines that ride on one trolley.
 
     `baskets` overrides the count that follows from the units. No order rides on a later trolley
     than one of a higher `rank`. The pieces of a split order share an id and have `part` 1, 2, ...
+
+    `rank` follows from `priority` (0 is the most urgent) and then `due`; a schedule uses those two
+    in its place. `due` and `release` are ISO 8601 text, or empty: a time of day, a date, or both,
+    with or without an offset. `batch` names the batch that the site itself put the order in.
     """
 
     id: str
@@ -43,6 +47,10 @@ class Order(Struct, frozen=True, gc=False):
     baskets: int | None = None
     rank: int = 0
     part: int = 0
+    priority: int = 0
+    due: str = ""
+    release: str = ""
+    batch: str = ""
 
 
 class Stock(Struct, frozen=True, gc=False):
@@ -108,6 +116,8 @@ class Wave(Struct, frozen=True, kw_only=True):
 
     `notes` say how the files were read. `source` is the orders file's name, without its folder.
     `tables` record what was read of the orders and then of the stock.
+    `time_question` says what must be settled before the orders' times can serve a schedule.
+    `unasked_due_column` is the header of due times that were read without the user's asking.
     """
 
     layout: Layout
@@ -119,6 +129,8 @@ class Wave(Struct, frozen=True, kw_only=True):
     notes: tuple[str, ...] = ()
     source: str = ""
     tables: tuple[TableReading, ...] = ()
+    time_question: str = ""
+    unasked_due_column: str = ""
 
     def __repr__(self) -> str:
         num_lines = sum(len(order.lines) for order in self.orders)

@@ -136,7 +136,7 @@ def test_a_header_alone_is_an_empty_wave(desk):
         (HEADER + '1,"a\nb",1,A-01-1\n2,a,-1,A-01-1\n', "line 4: quantity '-1' is below zero"),
         (HEADER + "," * 1_000_001, "a line is longer"),
         ("order,sku,bin" + ",qty" * 60, "63 columns"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "old (xls) or password-protected"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "workbook is damaged or cut off"),
     ],
     ids=lambda value: str(value)[-30:],
 )

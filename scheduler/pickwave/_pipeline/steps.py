@@ -59,6 +59,7 @@ class Outcome:
     `objective`, `proven` and `bound` speak of the method's own objective; an `objective` of None
     stands for the routed length. `lower_bound` is a proven bound on the total distance of plans
     with at most `trolleys` trolleys, or with any number if that is None.
+    A method that schedules gives `sequences`: for each picker, the same batches in working order.
     """
 
     batches: Batches
@@ -68,3 +69,4 @@ class Outcome:
     lower_bound: float | None = None
     trolleys: int | None = None
     notes: tuple[str, ...] = ()
+    sequences: list[Batches] | None = None

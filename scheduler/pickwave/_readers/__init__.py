@@ -1,19 +1,30 @@
 """From a user's files to a wave."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal, Protocol
 
 from pickwave_common.errors import InputError
 from pickwave_common.wave import Wave
 
 
+class Frame(Protocol):
+    """A pandas, Polars or Arrow table."""
+
+    @property
+    def shape(self) -> tuple[int, int]: ...
+
+
+Rows = Iterable[Mapping[str, Any]] | Frame
+"""A table in memory, with the headers that its file would have."""
+
+
 def read_wave(
-    orders: str | PathLike[str],
+    orders: str | PathLike[str] | Rows,
     *,
     layout: str | PathLike[str] | None = None,
-    stock: str | PathLike[str] | None = None,
+    stock: str | PathLike[str] | Rows | None = None,
     columns: Mapping[str, str | None] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
@@ -25,8 +36,9 @@ def read_wave(
     skip_bad_orders: bool = False,
     split_orders: bool = False,
 ) -> Wave:
-    """Read a wave from a table of order lines (text or xlsx), a Foodmart or a Mainz file.
+    """Read a wave from a table of order lines (a file or rows), a Foodmart or a Mainz file.
 
+    Rows, for `orders` or `stock`, are a list of dicts or a pandas, Polars or Arrow table.
     `columns` maps a role ("order", "stock.bin", ...) to a header, or to None to read no column in
     it. `sheet`, `encoding`, `decimal` and `dates` settle what a file leaves open. `urgent` is
     "low" or "high" for the priority numbers that come first, or lists the priorities, as in
@@ -40,6 +52,7 @@ def read_wave(
     # Imported here, so that the use of one reader does not load them all.
     from pickwave._readers.formats import read_any
     from pickwave._readers.settings import Settings
+    from pickwave._readers.tables.memory import origin_of
 
     settings = Settings(
         columns=columns or {},
@@ -54,9 +67,9 @@ def read_wave(
         split_orders=split_orders,
     )
     return read_any(
-        _path("orders", orders),
+        origin_of("orders", orders),
         None if layout is None else _path("layout", layout),
-        None if stock is None else _path("stock", stock),
+        None if stock is None else origin_of("stock", stock),
         settings,
     )
 

@@ -10,6 +10,7 @@ from pickwave._readers.benchmarks.foodmart import is_foodmart, read_foodmart
 from pickwave._readers.benchmarks.mainz import is_mainz, read_mainz
 from pickwave._readers.problems import Problems
 from pickwave._readers.settings import Settings
+from pickwave._readers.tables.memory import Origin
 from pickwave._readers.tables.table import open_source
 from pickwave_common.errors import InputError
 from pickwave_common.wave import Wave
@@ -28,11 +29,14 @@ def _collector_paused() -> Iterator[None]:
 
 
 @_collector_paused()
-def read_any(path: Path, layout: Path | None, stock: Path | None, settings: Settings) -> Wave:
-    source = open_source(path, settings.encoding)
+def read_any(orders: Origin, layout: Path | None, stock: Origin | None, settings: Settings) -> Wave:
+    source = open_source(orders, settings.encoding)
+    path = source.path
     problems, file = Problems(), str(path)
     if is_foodmart(source.text):
         _refuse_table_settings(path, "Foodmart", settings)
+        if not isinstance(stock, Path | None):
+            raise InputError(f"{path}: the stock of a Foodmart wave must be a Foodmart file")
         wave, lines = read_foodmart(source.text, path, layout, stock)
     elif is_mainz(source.text):
         _refuse_table_settings(path, "Mainz", settings)

@@ -45,7 +45,9 @@ class Problems:
     def reason(self, order: str) -> str:
         """Why the order is left out."""
         faults = sorted(set(self.spoiled[order]))
-        shown = [f"line {fault.line}: {fault.cause}" for fault in faults[:_LINES_SHOWN]]
+        shown = [
+            f"{line_name(fault.file, fault.line)}: {fault.cause}" for fault in faults[:_LINES_SHOWN]
+        ]
         if len(faults) > len(shown):
             shown.append(f"and {len(faults) - len(shown):,} more")
         return "; ".join(shown)
@@ -73,7 +75,19 @@ class Problems:
 
 def refusal(file: str, line: int, cause: str) -> InputError:
     """The error for a fault that ends the reading at once."""
-    return InputError(f"{file}, line {line}: {cause}", faults=[InputFault(file, line, cause)])
+    return InputError(f"{place(file, line)}: {cause}", faults=[InputFault(file, line, cause)])
+
+
+def line_name(file: str, line: int) -> str:
+    """A file has lines. A table in memory, named like <orders>, has a header and then rows."""
+    if not (file.startswith("<") and file.endswith(">")):
+        return f"line {line}"
+    return f"row {line}" if line else "header"
+
+
+def place(file: str, line: int) -> str:
+    """The start of a message about this line."""
+    return f"{file}, {line_name(file, line)}"
 
 
 def _report(faults: list[InputFault]) -> str:
@@ -82,7 +96,7 @@ def _report(faults: list[InputFault]) -> str:
     for fault in sorted(faults, key=lambda fault: (fault.file, fault.line)):
         lines.setdefault((fault.file, fault.cause), []).append(fault.line)
     entries = [
-        f"{file}, {_name_lines(lines[file, cause])}: {cause}"
+        f"{file}, {_name_lines(file, lines[file, cause])}: {cause}"
         for file, cause in list(lines)[:MAX_SHOWN]
     ]
     if len(lines) == 1:
@@ -92,12 +106,12 @@ def _report(faults: list[InputFault]) -> str:
     return "\n  ".join([f"{len(lines):,} problems:", *entries])
 
 
-def _name_lines(lines: list[int]) -> str:
+def _name_lines(file: str, lines: list[int]) -> str:
     first, *rest = dict.fromkeys(lines)
     if not rest:
-        return f"line {first}"
+        return line_name(file, first)
     more = f" and {len(rest) - _LINES_SHOWN:,} more" if len(rest) > _LINES_SHOWN else ""
-    return f"line {first} (also {', '.join(map(str, rest[:_LINES_SHOWN]))}{more})"
+    return f"{line_name(file, first)} (also {', '.join(map(str, rest[:_LINES_SHOWN]))}{more})"
 
 
 def quote(text: str) -> str:

@@ -10,10 +10,11 @@ from pickwave._readers.orders.headers import ORDER_COLUMNS
 from pickwave._readers.orders.measures import read_measure
 from pickwave._readers.orders.places import Places
 from pickwave._readers.orders.stock_table import StockTable
-from pickwave._readers.orders.urgency import read_ranks
+from pickwave._readers.orders.urgency import OrderTerms
 from pickwave._readers.problems import Problems, plural, quote
 from pickwave._readers.settings import Settings
 from pickwave._readers.tables.header_row import Wanted
+from pickwave._readers.tables.memory import Origin
 from pickwave._readers.tables.table import Column, Source, Table
 from pickwave_common.errors import InputError
 from pickwave_common.wave import Line, Order, Wave
@@ -22,7 +23,11 @@ _MEASURES = ("weight", "volume")
 
 
 def read_orders(
-    source: Source, layout: Path | None, stock: Path | None, settings: Settings, problems: Problems
+    source: Source,
+    layout: Path | None,
+    stock: Origin | None,
+    settings: Settings,
+    problems: Problems,
 ) -> tuple[Wave, list[int], str]:
     """The sound orders, the first line of each, and the table's name for messages."""
     wanted = Wanted(
@@ -40,13 +45,16 @@ def read_orders(
     places = Places(floor)
     measures = [role for role in _MEASURES if role in floor.trolley.limits()]
     shelves = StockTable(stock, places, measures, settings, problems) if stock else None
-    orders, lines = _OrderLines(table, places, shelves, measures, settings).orders()
+    reader = _OrderLines(table, places, shelves, measures, settings)
+    orders, lines = reader.orders()
     products = shelves.products if shelves else {}
     wave = Wave(
         layout=floor.layout,
         trolley=floor.trolley,
         bins=tuple(places.bins),
         orders=orders,
+        time_question=reader.terms.question,
+        unasked_due_column=reader.terms.unasked_due_column,
         stock={sku: product.stock for sku, product in products.items() if product.stock},
         notes=(*table.notes(), *(shelves.notes() if shelves else ())),
     )
@@ -84,7 +92,7 @@ class _OrderLines:
     def orders(self) -> tuple[tuple[Order, ...], list[int]]:
         """The sound orders as they first appear, and the line where each does."""
         baskets = self._read_baskets()
-        ranks = read_ranks(self.table, self.ids, self.settings)
+        self.terms = OrderTerms(self.table, self.ids, self.settings)
         grouped: dict[str, list[Line]] = {}
         first_lines = {}
         for order, line, number in zip(self.ids, self._lines(), self.table.lines, strict=True):
@@ -94,7 +102,7 @@ class _OrderLines:
                 grouped[order], first_lines[order] = [line], number
         spoiled = self.table.problems.spoiled
         orders = tuple(
-            Order(order, _added_up(lines), baskets.get(order), ranks.get(order, 0))
+            Order(order, _added_up(lines), baskets.get(order), **self.terms.of(order))
             for order, lines in grouped.items()
             if order not in spoiled
         )

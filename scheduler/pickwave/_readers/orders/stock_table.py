@@ -2,7 +2,6 @@
 
 import math
 from functools import cached_property
-from pathlib import Path
 from typing import NamedTuple
 
 from pickwave._readers.orders.codes import read_codes
@@ -11,6 +10,7 @@ from pickwave._readers.orders.places import Places
 from pickwave._readers.problems import Problems, plural, quote, suggest
 from pickwave._readers.settings import Settings
 from pickwave._readers.tables.header_row import Wanted
+from pickwave._readers.tables.memory import Origin
 from pickwave._readers.tables.table import Table, open_source
 from pickwave_common.wave import Stock
 
@@ -29,7 +29,7 @@ class StockTable:
     """Rows are judged only when an order needs them: most of a stock list is not in the wave."""
 
     def __init__(
-        self, path: Path, places: Places, measures: list[str], settings: Settings, found: Problems
+        self, path: Origin, places: Places, measures: list[str], settings: Settings, found: Problems
     ) -> None:
         wanted = Wanted(
             roles=STOCK_COLUMNS,

@@ -87,7 +87,7 @@ def find_header(sheets: list[Sheet], wanted: Wanted) -> Header:
 def _top_rows(sheet: Sheet, wanted: Wanted) -> Iterator[Header]:
     for line, cells in islice(sheet.rows(), MAX_TITLE_ROWS + 1):
         if len(cells) > MAX_COLUMNS:
-            raise InputError(f"{sheet.file}, line {line}: more than {MAX_COLUMNS:,} columns")
+            raise refusal(sheet.file, line, f"more than {MAX_COLUMNS:,} columns")
         names = [str(cell).strip() for cell in cells]
         if any(names):
             yield Header(sheet, line, names, *_match(names, wanted))

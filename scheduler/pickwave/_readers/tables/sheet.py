@@ -10,17 +10,19 @@ Row = tuple[int, list[Any]]
 
 
 class Sheet:
-    """`file` is how messages name it, and `name` is the sheet's own within a workbook."""
+    """Rows of cells. `file` is how messages name it; `name` is its own within a workbook."""
 
     file: str
     name: str = ""
+    hidden: bool = False
 
     def rows(self) -> Iterator[Row]:
+        """Its rows from the top, which may be asked for more than once."""
         raise NotImplementedError
 
     def texts(self, column: int, lines: list[int], cells: list[Any]) -> list[str]:
         """These cells of one column as the user sees them, without padding."""
-        raise NotImplementedError
+        return cells
 
     def merged(self, column: int) -> dict[int, int]:
         """The last line of each merged cell of the column, by its first line."""

@@ -1,67 +1,50 @@
 """Tables as people save them: the columns that matter, by role, from text or a workbook."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import dropwhile
-from operator import itemgetter
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pickwave._readers.answers import answer
 from pickwave._readers.orders.headers import SAP_QUANTITIES, Names, header_key
-from pickwave._readers.problems import Problems, quote, refusal
+from pickwave._readers.problems import Problems, place, quote, refusal
 from pickwave._readers.tables import delimited
+from pickwave._readers.tables.body import Column, read_body
 from pickwave._readers.tables.header_row import (
     JOINED_PART,
-    Header,
     Wanted,
     find_header,
     joined_parts,
     named,
 )
+from pickwave._readers.tables.memory import MemoryTable, Origin
 from pickwave._readers.tables.numbers import fixed_decimal, parse_numbers
 from pickwave._readers.tables.sheet import Sheet
 from pickwave._readers.tables.text import decode, read_bytes
 from pickwave_common.errors import Answer, InputError, Question
 
-_MAX_CANDIDATES = 50
 _VALUES_KEPT = 50
-# Rows become columns in chunks of about this many cells, so that few are ever held twice.
-_CHUNK_CELLS = 50_000
-# Blank lines, rules, and the end of a code fence that was pasted along with the table.
-_RULE = re.compile(r"[-=`\s]*")
+# A zip archive, an empty one, and the container of Excel 97-2003.
+_WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 
 
 class Source(NamedTuple):
-    """A file's content: its text and encoding, or else the bytes of a workbook."""
+    """A table's content: a file's text and encoding, a workbook's bytes, or a program's rows."""
 
     path: Path
     text: str = ""
     encoding: str = ""
     workbook: bytes = b""
+    rows: MemoryTable | None = None
 
 
-class Column(NamedTuple):
-    """A column's header, its position and its cells."""
-
-    name: str
-    position: int
-    cells: list[str]
-
-    @property
-    def key(self) -> str:
-        return header_key(self.name)
-
-
-def open_source(path: Path, encoding: str | None = None) -> Source:
-    data = read_bytes(path)
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return Source(path, workbook=data)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(
-            f"{path}: an old (xls) or password-protected workbook; save it as plain xlsx or CSV"
-        )
-    return Source(path, *decode(data, path, encoding))
+def open_source(origin: Origin, encoding: str | None = None) -> Source:
+    """Read a file, and tell by its content whether it is text or a workbook."""
+    if isinstance(origin, MemoryTable):
+        return Source(Path(origin.file), rows=origin)
+    data = read_bytes(origin)
+    if data.startswith(_WORKBOOK_SIGNATURES):
+        return Source(origin, workbook=data)
+    return Source(origin, *decode(data, origin, encoding))
 
 
 class Table:
@@ -71,9 +54,11 @@ class Table:
         self, source: Source, wanted: Wanted, problems: Problems, sheet: str | None = None
     ) -> None:
         self.wanted, self.problems = wanted, problems
+        if source.rows is not None:
+            source.rows.name_columns_if_empty([wanted.given.get(r, r) for r in wanted.needed()])
         self.header = find_header(_sheets(source, sheet), wanted)
         self.file = self.header.sheet.file
-        self.lines, self.columns = _read_body(self.header, wanted, problems)
+        self.lines, self.columns = read_body(self.header, wanted, problems)
         self.chosen: dict[str, str] = {}
         self._name = source.path.name + self.file.removeprefix(str(source.path))
         self._remarks: list[str] = []
@@ -151,6 +136,10 @@ class Table:
         question = Question(self.file, line, text, column.name, values, tuple(answers), several)
         self.problems.ask(question)
 
+    def place(self, row: int) -> str:
+        """Where the row stands, for a message."""
+        return place(self.file, self.lines[row])
+
     def fault(self, row: int, cause: str, order: str | None = None) -> None:
         self.problems.add(self.file, self.lines[row], cause, order)
 
@@ -198,70 +187,14 @@ def read_table(
 
 
 def _sheets(source: Source, sheet: str | None) -> list[Sheet]:
+    if source.rows is not None:
+        if sheet is not None:
+            raise InputError(f"{source.path}: sheet is for workbooks, and these are rows")
+        return [source.rows]
     if source.workbook:
         from pickwave._readers.tables import workbook  # Most runs need none of its libraries.
 
-        return list(workbook.sheets(source.workbook, source.path, sheet))
+        return workbook.sheets(source.workbook, source.path, sheet)
     if sheet is not None:
         raise InputError(f"{source.path}: --sheet is for workbooks, and this is a text file")
     return list(delimited.readings(source.text, source.path))
-
-
-def _read_body(
-    header: Header, wanted: Wanted, problems: Problems
-) -> tuple[list[int], dict[int, Column]]:
-    """The lines that hold anything in a column with a role, and all the wanted columns."""
-    sheet, names = header.sheet, header.names
-    in_roles = sorted({i for at in (*header.clear.values(), *header.vague.values()) for i in at})
-    if len(in_roles) > _MAX_CANDIDATES:
-        cause = (
-            f"{len(in_roles)} columns have a header that could be meant, and the limit is "
-            f"{_MAX_CANDIDATES}; remove those that are not needed"
-        )
-        raise refusal(sheet.file, header.line, cause)
-    indices = sorted({*in_roles, *(wanted.also_read(names) if wanted.also_read else ())})
-    lines: list[int] = []
-    texts: dict[int, list[str]] = {index: [] for index in indices}
-    distinct: dict[str, str] = {}
-    for chunk_lines, rows in _chunks(header, indices[-1] + 1, problems):
-        lines += chunk_lines
-        for index in indices:
-            cells = sheet.texts(index, chunk_lines, list(map(itemgetter(index), rows)))
-            # Equal cells share one string, unless some are numbers that are marked as stored.
-            shareable = set(map(type, cells)) == {str}
-            texts[index] += map(distinct.setdefault, cells, cells) if shareable else cells
-        if len(distinct) > 4 * _CHUNK_CELLS:
-            distinct.clear()
-
-    # Exports that were joined, or printed page by page, repeat their header.
-    idle = {tuple(names[index] for index in in_roles), ("",) * len(in_roles)}
-    role_texts = [texts[index] for index in in_roles]
-    if not idle.isdisjoint(zip(*role_texts, strict=True)):
-        kept = [row for row, cells in enumerate(zip(*role_texts, strict=True)) if cells not in idle]
-        lines = [lines[row] for row in kept]
-        texts = {index: [cells[row] for row in kept] for index, cells in texts.items()}
-    return lines, {index: Column(names[index], index, cells) for index, cells in texts.items()}
-
-
-def _chunks(
-    header: Header, width: int, problems: Problems
-) -> Iterator[tuple[list[int], list[list[Any]]]]:
-    """The well-formed rows below the header with their lines, each at least `width` cells long."""
-    sheet, names = header.sheet, header.names
-    chunk_rows = _CHUNK_CELLS // len(names)
-    lines: list[int] = []
-    rows: list[list[Any]] = []
-    for line, cells in dropwhile(lambda row: row[0] <= header.line, sheet.rows()):
-        if len(cells) != len(names):
-            if _RULE.fullmatch("".join(cells).strip()):
-                continue
-            if cause := sheet.misfit(cells, names):
-                problems.add(sheet.file, line, cause)
-                continue
-            cells = cells + [""] * (width - len(cells))
-        lines.append(line)
-        rows.append(cells)
-        if len(rows) == chunk_rows:
-            yield lines, rows
-            lines, rows = [], []
-    yield lines, rows

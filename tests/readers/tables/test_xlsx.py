@@ -9,7 +9,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from pickwave._readers.tables import workbook_parts
+from pickwave._readers.tables.workbooks import limits
 from tests.readers.samples import EXPECTED, ROWS
 
 SHEET = "xl/worksheets/sheet1.xml"
@@ -130,7 +130,7 @@ def test_a_formatted_empty_cell_far_away_does_no_harm(desk):
 
 
 def test_a_workbook_cannot_unpack_without_bound(desk, monkeypatch):
-    monkeypatch.setattr(workbook_parts, "MAX_UNPACKED", 2_000_000)
+    monkeypatch.setattr(limits, "MAX_UNPACKED", 2_000_000)
     data = with_parts(workbook(), {SHEET: lambda xml: xml + b" " * 3_000_000})
     assert "unpacks to more than 2 MB" in desk.refusal(data)
 
@@ -139,7 +139,7 @@ def test_a_workbook_cannot_unpack_without_bound(desk, monkeypatch):
 
 
 def test_one_long_text_shared_by_many_cells_counts_for_each(desk, monkeypatch):
-    monkeypatch.setattr(workbook_parts, "MAX_UNPACKED", 2_000_000)
+    monkeypatch.setattr(limits, "MAX_UNPACKED", 2_000_000)
     rows = b'<row><c t="s"><v>0</v></c></row>' * 100
     changes = {
         "xl/sharedStrings.xml": lambda _: b"<sst><si><t>%b</t></si></sst>" % (b"x" * 30_000),
