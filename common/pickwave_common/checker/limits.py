@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from pickwave_common.checker.cargo import OrderKey, Visits, has_quantity, name
 from pickwave_common.checker.numbers import ROUNDING, at_most, spell
+from pickwave_common.checker.picks import OrderKey, Visits, has_quantity, name
 from pickwave_common.options import Rules
 from pickwave_common.plan import Route
 from pickwave_common.wave import Order, Trolley, Wave

@@ -12,6 +12,9 @@ Point = tuple[float, float]
 Stretch = tuple[Point, Point]
 """A straight part of one aisle or cross-aisle, from its first point to its second."""
 
+Box = tuple[float, float, float, float]
+"""A rectangle: its least x and y, and its greatest x and y."""
+
 Spot = tuple[int, float]
 """Where a picker stands to reach a bin.
 

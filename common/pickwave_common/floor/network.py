@@ -6,7 +6,7 @@ from itertools import chain
 from msgspec import Struct
 
 from pickwave_common.errors import InputError
-from pickwave_common.floor.geometry import Point, check_coordinates
+from pickwave_common.floor.geometry import Box, Point, check_coordinates
 
 MAX_POINTS = 100_000
 MAX_LINKS = 1_000_000
@@ -26,6 +26,8 @@ class Network(Struct, frozen=True, kw_only=True, omit_defaults=True, cache_hash=
 
     The coordinates serve for drawing: two points may coincide, and a link has its own length.
     Of several links between two points, a picker takes the shortest.
+
+    `walls` and `racks` are for drawing alone: a floor drawn in a spreadsheet has them.
     """
 
     names: tuple[str, ...]
@@ -33,6 +35,8 @@ class Network(Struct, frozen=True, kw_only=True, omit_defaults=True, cache_hash=
     links: tuple[Link, ...]
     start: int
     finish: int
+    walls: tuple[Box, ...] = ()
+    racks: tuple[Box, ...] = ()
 
     def __post_init__(self) -> None:
         self._check_points()

@@ -24,6 +24,10 @@ class UnknownBin(LookupError):
     """A text that names no bin, or several; its str is the cause."""
 
 
+class UnreachableBin(UnknownBin):
+    """A text that names a bin which no tour can pass."""
+
+
 def tidy(text: str) -> str:
     """The text with plain dashes, plain digits and single spaces."""
     if not text.isascii():

@@ -33,11 +33,14 @@ class _Form(NamedTuple):
     last: frozenset[str]
 
 
-def split_pattern(pattern: str) -> tuple[list[Field], str]:
-    """The fields, and the plain text after the last."""
+def split_pattern(pattern: str, noun: str) -> tuple[list[Field], str]:
+    """The fields, and the plain text after the last.
+
+    `noun` is "face" where the faces have names of their own; {face} then does as {aisle} does.
+    """
     *parts, ending = _FIELD.split(tidy(pattern))
     fields = [
-        Field(before, name.lower(), int(width or 0))
+        Field(before, "aisle" if name.lower() == noun else name.lower(), int(width or 0))
         for before, name, width in zip(parts[::3], parts[1::3], parts[2::3], strict=True)
     ]
     if set("{}") & set(ending + "".join(field.before for field in fields)):
@@ -50,7 +53,9 @@ def split_pattern(pattern: str) -> tuple[list[Field], str]:
         if name not in _ROLES and (close := get_close_matches(name, absent, n=1, cutoff=0.75)):
             raise InputError(f"the pattern has {{{name}}}; did you mean {{{close[0]}}}?")
     if names.count("aisle") != 1 or names.count("slot") != 1 or names.count("level") > 1:
-        raise InputError("the pattern needs {aisle} and {slot} once each, and {level} at most once")
+        raise InputError(
+            f"the pattern needs {{{noun}}} and {{slot}} once each, and {{level}} at most once"
+        )
     return fields, ending
 
 

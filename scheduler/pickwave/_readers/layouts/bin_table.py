@@ -1,74 +1,43 @@
-"""Bins listed in a table, for names that do not say where they are."""
+"""The bin table: each bin's aisle and y on a grid, or its point on a network."""
 
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Callable
 
-from pickwave._readers.layouts.bin_names import (
-    MAX_NAME,
-    WORD,
-    NearMisses,
-    did_you_mean,
-    name_key,
-    only_one,
-    runs_on,
-    tidy,
-)
-from pickwave._readers.tables.numbers import read_numbers
-from pickwave._readers.tables.table import open_source, read_table
+from pickwave._readers.layouts.bin_list import BinList
+from pickwave._readers.layouts.bin_names import MAX_NAME, name_key, tidy
+from pickwave._readers.layouts.named_tables import LayoutTable, TableFormat, open_named
+from pickwave._readers.layouts.network_tables import PointNames
+from pickwave._readers.layouts.section import Section
 from pickwave_common.errors import InputError
+from pickwave_common.floor.geometry import Spot
 from pickwave_common.floor.grid import Bin, Layout
 
-_COLUMNS = {
+_NAME_AND_LEVEL = {
     "bin": ("bin", "bin name", "bin code", "location", "name"),
-    "aisle": ("aisle", "alley", "corridor"),
-    "y": ("y",),
     "level": ("level", "shelf"),
 }
-_MAX_FAULTS = 20
+_PLACE_ON_GRID = {"aisle": ("aisle", "alley", "corridor"), "y": ("y",)}
+_PLACE_ON_NETWORK: dict[str, tuple[str, ...]] = {"point": ("point", "node")}
 
 
-class BinTable:
-    """Finds bins by name. A bin keeps the table's spelling."""
-
-    def __init__(self, path: Path, layout: Layout) -> None:
-        self._path = path
-        self._exact = _read_bins(path, layout)
-        self._loose: dict[str, list[Bin]] = {}
-        for name, bin in self._exact.items():
-            self._loose.setdefault(name_key(name), []).append(bin)
-        self._most_words = max(len(WORD.findall(name)) for name in self._exact)
-        self._near = NearMisses(self._exact)
-
-    def named(self, text: str) -> Bin | None:
-        """The bin of this whole name."""
-        return only_one(text, self._spelt(text))
-
-    def find(self, text: str) -> Bin | None:
-        """The bin whose name stands in the text. "Shelf 1" outranks the "1" within it."""
-        words = [word.span() for word in WORD.finditer(text)]
-        found: list[Bin] = []
-        covered = 0
-        for first, (start, _) in enumerate(words):
-            for _, end in reversed(words[first : first + self._most_words]):
-                bins = self._spelt(text[start:end]) if end > covered else []
-                if bins and not runs_on(text, start, end):
-                    found += bins
-                    covered = end
-        return only_one(text, found)
-
-    def explain(self, text: str, suggest: bool) -> str:
-        """Why `find` found nothing."""
-        near = self._near(text.rpartition("/")[2].partition(" - ")[0]) if suggest else []
-        return f"it is not in {self._path.name}{did_you_mean(near)}"
-
-    def examples(self) -> Iterator[Bin]:
-        return iter(self._exact.values())
-
-    def _spelt(self, name: str) -> list[Bin]:
-        if name in self._exact:
-            return [self._exact[name]]
-        bins = self._loose.get(name_key(name), [])
-        return [bin for bin in bins if bin.name.casefold() == name.casefold()] or bins
+def read_bin_table(section: Section, layout: Layout, format: TableFormat) -> BinList:
+    source = open_named(section, "table", "bin table", format)
+    place = _PLACE_ON_GRID if layout.network is None else _PLACE_ON_NETWORK
+    table = LayoutTable(source, _NAME_AND_LEVEL | place, {"bin", *place}, format)
+    table.check_size("bins")
+    spot_of = _spot_reader(table, layout)
+    bins: dict[str, Bin] = {}
+    first_lines: dict[str, int] = {}
+    for line, row in table.rows.items():
+        with table.noting_fault(line):
+            name = tidy(row["bin"])
+            if not 1 <= len(name) <= MAX_NAME:
+                raise InputError(f"a bin needs a name of 1 to {MAX_NAME} characters")
+            bin = Bin(name, *spot_of(name, line), _read_level(row.get("level") or "1"))
+            first_line = first_lines.setdefault(name, line)
+            if bins.setdefault(name, bin) != bin:
+                raise InputError(f"bin {name!r} has another place on line {first_line}")
+    table.stop_if_faulty()
+    return BinList(bins.values(), table.path.name)
 
 
 def misplaced(y: float, layout: Layout) -> str | None:
@@ -81,46 +50,30 @@ def misplaced(y: float, layout: Layout) -> str | None:
     return None
 
 
-def _read_bins(path: Path, layout: Layout) -> dict[str, Bin]:
-    """The bins by name; all the table's faults are reported together."""
-    rows = list(read_table(open_source(path), _COLUMNS, {"bin", "aisle", "y"}))
-    if not rows:
-        raise InputError(f"{path}: the table lists no bins")
-    placed = [(line, row["y"]) for line, row in rows if row["y"]]
-    ys = dict(zip((line for line, _ in placed), read_numbers(placed, path, "y"), strict=True))
+def _spot_reader(table: LayoutTable, layout: Layout) -> Callable[[str, int], Spot]:
+    """A function from a bin's name and line to its spot."""
+    if layout.network is not None:
+        points = PointNames(layout.network.names, "the network")
+        return lambda _, line: (points.index(table.rows[line]["point"]), 0.0)
+
     aisles = {name_key(tidy(aisle.name)): index for index, aisle in enumerate(layout.aisles)}
-    bins: dict[str, Bin] = {}
-    lines: dict[str, int] = {}
-    faults = []
-    for line, row in rows:
-        try:
-            bin = _read_bin(row, ys.get(line), aisles, layout)
-            first = lines.setdefault(bin.name, line)
-            if bins.setdefault(bin.name, bin) != bin:
-                raise InputError(f"bin {bin.name!r} has another place on line {first}")
-        except InputError as error:
-            faults.append(f"{path}, line {line}: {error}")
-    if more := len(faults[_MAX_FAULTS:]):
-        faults[_MAX_FAULTS:] = [f"and {more:,} more"]
-    if faults:
-        raise InputError("\n".join(faults))
-    return bins
+    ys = table.numbers("y")
 
+    def spot_on_grid(name: str, line: int) -> Spot:
+        cell = table.rows[line]["aisle"]
+        aisle = aisles.get(name_key(tidy(cell)))
+        if aisle is None:
+            raise InputError(
+                f"bin {name!r}: the layout has no aisle {cell!r:.60}; its aisles run from "
+                f"{layout.aisles[0].name} to {layout.aisles[-1].name}"
+            )
+        if line not in ys:
+            raise InputError(f"bin {name!r} has no y")
+        if cause := misplaced(ys[line], layout):
+            raise InputError(f"bin {name!r}: {cause}")
+        return aisle, ys[line]
 
-def _read_bin(row: dict[str, str], y: float | None, aisles: dict[str, int], layout: Layout) -> Bin:
-    name, aisle = tidy(row["bin"]), aisles.get(name_key(tidy(row["aisle"])))
-    if not 1 <= len(name) <= MAX_NAME:
-        raise InputError(f"a bin needs a name of 1 to {MAX_NAME} characters")
-    if aisle is None:
-        raise InputError(
-            f"bin {name!r}: the layout has no aisle {row['aisle']!r:.60}; its aisles run from "
-            f"{layout.aisles[0].name} to {layout.aisles[-1].name}"
-        )
-    if y is None:
-        raise InputError(f"bin {name!r} has no y")
-    if cause := misplaced(y, layout):
-        raise InputError(f"bin {name!r}: {cause}")
-    return Bin(name, aisle, float(y), _read_level(row.get("level") or "1"))
+    return spot_on_grid
 
 
 def _read_level(cell: str) -> int:

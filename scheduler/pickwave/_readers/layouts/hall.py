@@ -12,6 +12,9 @@ from pickwave_common.floor.grid import MAX_AISLES, MAX_BLOCKS, Aisle
 MAX_SLOTS = 10_000
 """The most slots along one aisle."""
 
+FIRST_NAME = re.compile(r"[A-Za-z]{1,2}|[A-Za-z]{0,10}[0-9]{1,6}")
+"""A name that `count_on` can start from."""
+
 
 class HallError(InputError):
     """A measurement that no hall can have; `field` names it."""
@@ -47,11 +50,11 @@ class Hall:
         self._check_range("cross_aisle_width", 0, longest)
         if self.odd_even and self.slots_per_block % 2:
             raise HallError("slots_per_block", "must be even where odd and even slots face")
-        if not re.fullmatch(r"[A-Za-z]{1,2}|[A-Za-z]{0,10}[0-9]{1,6}", self.first_aisle):
+        if not FIRST_NAME.fullmatch(self.first_aisle):
             raise HallError("first_aisle", "must be a name to count on from: A, AA, 1, 01 or R01")
 
     def named_aisles(self) -> tuple[Aisle, ...]:
-        names = _count_on(self.first_aisle, self.aisles)
+        names = count_on(self.first_aisle, self.aisles)
         return tuple(Aisle(name, _tidy(n * self.aisle_spacing)) for n, name in enumerate(names))
 
     def cross_aisles(self) -> tuple[float, ...]:
@@ -75,7 +78,7 @@ class Hall:
             raise HallError(field, f"must be from {least} to {most:,.0f}, not {value}")
 
 
-def _count_on(first: str, count: int) -> list[str]:
+def count_on(first: str, count: int) -> list[str]:
     """A, B, ... Z, AA as spreadsheets name columns; or R01, R02, ..."""
     if first[-1].isdigit():
         prefix = first.rstrip("0123456789")

@@ -1,47 +1,75 @@
-"""What a layout file describes: the aisles, the trolley, and where each bin name leads."""
+"""What a layout file describes: the floor, the trolley, and where each bin name leads."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from pickwave._readers.layouts.bin_names import MAX_NAME, UnknownBin, only_one, tidy
+from pickwave._readers.layouts.bin_list import BinList
+from pickwave._readers.layouts.bin_names import MAX_NAME, UnknownBin, UnreachableBin, only_one, tidy
 from pickwave._readers.layouts.bin_pattern import BinPattern
-from pickwave._readers.layouts.bin_table import BinTable
+from pickwave._readers.units import Unit
 from pickwave_common.floor.grid import Bin, Layout
 from pickwave_common.wave import Trolley
+
+if TYPE_CHECKING:
+    from pickwave._readers.layouts.reach import Reach
 
 # With more wrong names than this the layout file is the wrong one, and suggestions only cost time.
 _MAX_SUGGESTIONS = 500
 
 
 class Floor:
-    """A layout with its trolley and its bins, known by a pattern, a table, or both."""
+    """A layout with its trolley and its bins, known by a pattern, a list, or both.
+
+    `limit_units` has the unit of the trolley's weight or volume, if the file names one. `reach` is
+    None on a plain grid, where every bin can be reached.
+    """
 
     def __init__(
-        self, layout: Layout, trolley: Trolley, pattern: BinPattern | None, table: BinTable | None
+        self,
+        layout: Layout,
+        trolley: Trolley,
+        *,
+        limit_units: dict[str, Unit],
+        pattern: BinPattern | None,
+        listed: BinList | None,
+        reach: "Reach | None",
     ) -> None:
         self.layout = layout
         self.trolley = trolley
-        self._table = table
-        self._sources = [source for source in (table, pattern) if source]
-        self._answers: dict[str, Bin | str] = {}
+        self.limit_units = limit_units
+        self._list = listed
+        self._sources = [source for source in (listed, pattern) if source]
+        self._reach = reach
+        self._answers: dict[str, Bin | UnknownBin] = {}
         self._unknown = 0
 
     def find_bin(self, text: str) -> Bin:
-        """The bin that the text names, however spelt; raises UnknownBin."""
+        """The bin that the text names, however spelt; raises UnknownBin or UnreachableBin."""
         answer = self._answers.get(text)
         if answer is None:
-            try:
-                answer = self._look_up(tidy(text))
-            except UnknownBin as error:
-                answer = str(error)
-            self._answers[text] = answer
-        if isinstance(answer, str):
-            raise UnknownBin(answer)
+            answer = self._answers[text] = self._answer(text)
+        if isinstance(answer, UnknownBin):
+            raise answer.with_traceback(None)
         return answer
 
     def examples(self) -> Iterator[Bin]:
-        """Every bin of the table, and one for each aisle and slot of the pattern."""
+        """Every listed bin, and one for each aisle and slot of the pattern."""
         for source in self._sources:
             yield from source.examples()
+
+    def why_unreachable(self, bin: Bin) -> str | None:
+        """A sentence on why no tour can pick from the bin, or None if one can."""
+        cause = self._reach and self._reach.obstacle(bin.spot)
+        return f"bin {bin.name!r} {cause}" if cause else None
+
+    def _answer(self, text: str) -> Bin | UnknownBin:
+        try:
+            bin = self._look_up(tidy(text))
+        except UnknownBin as error:
+            return error
+        if cause := self.why_unreachable(bin):
+            return UnreachableBin(f"{cause}; `pickwave init --draw` marks it on the floor")
+        return bin
 
     def _look_up(self, text: str) -> Bin:
         if not text:
@@ -68,4 +96,4 @@ class Floor:
         return only_one(text, (self._listed(bin.name) or bin for bin in found if bin))
 
     def _listed(self, name: str) -> Bin | None:
-        return self._table.named(name) if self._table else None
+        return self._list.named(name) if self._list else None

@@ -29,7 +29,7 @@ def has_quantity(pick: Pick) -> bool:
     return 0 < pick.quantity < MAX_QUANTITY
 
 
-class Cargo:
+class PickCheck:
     """Checks one trolley after another, and keeps count for the checks on the whole wave."""
 
     def __init__(self, wave: Wave) -> None:

@@ -1,0 +1,109 @@
+"""The cells of a floor that is drawn in a spreadsheet, as text."""
+
+from itertools import islice
+
+from pickwave._readers.problems import quote
+from pickwave._readers.tables import delimited
+from pickwave._readers.tables.sheet import Sheet
+from pickwave._readers.tables.table import Source
+from pickwave_common.errors import InputError
+
+MAX_CELLS = 100_000
+"""The most rows times columns of a map."""
+
+Cell = tuple[int, int]
+"""A row and a column, from 0."""
+
+
+def cell_name(cell: Cell) -> str:
+    """The cell as a spreadsheet calls it, such as AB7."""
+    row, column = cell
+    letters, rest = "", column + 1
+    while rest:
+        rest, letter = divmod(rest - 1, 26)
+        letters = chr(ord("A") + letter) + letters
+    return f"{letters}{row + 1}"
+
+
+def is_start(text: str) -> bool:
+    return text.strip().upper() in ("START", "START/FINISH")
+
+
+def read_cells(source: Source, sheet_name: str | None) -> tuple[list[list[str]], str]:
+    """Rows of equal length from cell A1 on, and the name that messages give their file."""
+    if source.workbook:
+        from pickwave._readers.tables import workbook  # Most runs need none of its libraries.
+
+        sheets = workbook.sheets(source.workbook, source.path, sheet_name)
+        drawings = [(_worksheet_rows(sheet), sheet) for sheet in sheets]
+        with_start = [(rows, sheet) for rows, sheet in drawings if _has_start(rows)]
+        if len(with_start) > 1:
+            names = " and ".join(quote(sheet.name) for _, sheet in with_start[:10])
+            raise InputError(
+                f"{source.path}: the sheets {names} each hold a map; choose one with "
+                'sheet = "NAME" under [map]'
+            )
+        rows, sheet = (with_start or drawings)[0]
+        return _padded(rows), sheet.file
+    return _padded(_text_rows(source)), str(source.path)
+
+
+def _text_rows(source: Source) -> list[list[str]]:
+    """The right separator leaves START alone in a cell, and makes the most cells."""
+    readings, errors = [], []
+    for sheet in delimited.readings(source.text, source.path):
+        try:
+            readings.append(_rows_of(sheet))
+        except InputError as error:
+            errors.append(error)
+    rows = max(readings, key=lambda rows: (_has_start(rows), sum(map(len, rows))), default=[])
+    if errors and not _has_start(rows):
+        raise errors[0]
+    if source.text.startswith(("sep=", '"sep=')):
+        del rows[0]
+    while rows and len(rows[-1]) <= 1 and not any(rows[-1]):
+        rows.pop()
+    return rows
+
+
+def _worksheet_rows(sheet: Sheet) -> list[list[str]]:
+    """Every cell of a merged range holds the range's text, as it seems to on the screen."""
+    margin = [""] * sheet.first_column()
+    rows = [margin + cells for cells in _rows_of(sheet)]
+    for (top, left), (bottom, right) in sheet.merged_ranges():
+        text = rows[top][left] if top < len(rows) and left < len(rows[top]) else ""
+        if not text:
+            continue
+        _check_size(sheet, max(len(rows), bottom + 1), max(len(rows[top]), right + 1))
+        rows += ([] for _ in range(bottom + 1 - len(rows)))
+        for cells in rows[top : bottom + 1]:
+            cells += [""] * (right + 1 - len(cells))
+            cells[left : right + 1] = [text] * (right + 1 - left)
+    _check_size(sheet, len(rows), max(map(len, rows), default=0))
+    return rows
+
+
+def _rows_of(sheet: Sheet) -> list[list[str]]:
+    rows, width = [], 1
+    for line, cells in islice(sheet.rows(), MAX_CELLS + 1):
+        width = max(width, len(cells))
+        _check_size(sheet, len(rows) + 1, width)
+        rows.append([sheet.texts(at, [line], [cell])[0] for at, cell in enumerate(cells)])
+    return rows
+
+
+def _check_size(sheet: Sheet, height: int, width: int) -> None:
+    if height * width > MAX_CELLS:
+        raise InputError(
+            f"{sheet.file}: a map has at most {MAX_CELLS:,} cells, rows times columns; draw it "
+            "with larger cells"
+        )
+
+
+def _has_start(rows: list[list[str]]) -> bool:
+    return any(is_start(text) for cells in rows for text in cells)
+
+
+def _padded(rows: list[list[str]]) -> list[list[str]]:
+    width = max(map(len, rows), default=0)
+    return [cells + [""] * (width - len(cells)) for cells in rows]

@@ -1,0 +1,80 @@
+"""The tables that a layout file names: bins, points, links and the map."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from pickwave._readers.layouts.section import Section
+from pickwave._readers.named_files import named_file
+from pickwave._readers.problems import Problems
+from pickwave._readers.tables.numbers import read_numbers
+from pickwave._readers.tables.table import Source, open_source, read_table
+from pickwave._readers.tables.text import read_bytes
+from pickwave_common.errors import InputError
+
+
+@dataclass(frozen=True)
+class TableFormat:
+    """What the user says about the files: `--encoding` and `--decimal`."""
+
+    encoding: str | None = None
+    decimal: str | None = None
+
+
+def open_named(section: Section, key: str, what: str, format: TableFormat) -> Source:
+    """The file that this key names. `what` is how an error calls it."""
+    path = named_file(section.path, section.text(key))
+    if not os.path.exists(path):
+        raise section.error(key, f"the {what} {str(path)!r} does not exist")
+    if format.encoding and _is_utf8(read_bytes(path)):
+        # The flag is usually meant for the orders, which come from another program.
+        return open_source(path)
+    return open_source(path, format.encoding)
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return b"\0" not in data
+
+
+class LayoutTable:
+    """A table's rows, each as its cells by role, by line number. Faults are reported together."""
+
+    def __init__(
+        self,
+        source: Source,
+        headers: dict[str, tuple[str, ...]],
+        required: set[str],
+        format: TableFormat,
+    ) -> None:
+        self.path = source.path
+        self.rows = dict(read_table(source, headers, required))
+        self._decimal = format.decimal
+        self._problems = Problems()
+
+    def numbers(self, role: str) -> dict[int, float]:
+        """The column's numbers by line, without its blank cells."""
+        cells = [(line, row[role]) for line, row in self.rows.items() if row.get(role)]
+        values = read_numbers(cells, self.path, role, self._decimal)
+        return {line: float(value) for (line, _), value in zip(cells, values, strict=True)}
+
+    def check_size(self, noun: str, most: int | None = None) -> None:
+        if not self.rows:
+            raise InputError(f"{self.path}: the table lists no {noun}")
+        if most is not None and len(self.rows) > most:
+            raise InputError(f"{self.path}: {len(self.rows):,} {noun}, and the limit is {most:,}")
+
+    @contextmanager
+    def noting_fault(self, line: int) -> Iterator[None]:
+        """Keep an `InputError` about this line for `stop_if_faulty`, and go on."""
+        try:
+            yield
+        except InputError as error:
+            self._problems.add(str(self.path), line, str(error))
+
+    def stop_if_faulty(self) -> None:
+        self._problems.stop_if_any()
