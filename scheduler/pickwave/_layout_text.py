@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from textwrap import fill
 
 from pickwave._readers.layouts.hall import Hall
-from pickwave._readers.layouts.layout_file import FORMAT
 from pickwave_common.floor.grid import Point
 from pickwave_common.wave import Trolley
 
@@ -26,6 +25,7 @@ _TROLLEY_NOTES = {
     "weight": ("in the unit of the orders' weight column", 200),
     "volume": ("in the unit of the orders' volume column", 500),
     "lines": ("order lines", 60),
+    "units": ("the sum of the quantities", 300),
 }
 
 
@@ -37,7 +37,7 @@ def layout_text(
         "# A Pickwave layout. Use one unit of length throughout. Aisles run along y from the",
         "# first cross-aisle (y = 0) and stand side by side along x from the first aisle (x = 0).",
         "# After an edit, see it with: pickwave init --draw FILE",
-        _entry("format", FORMAT),
+        _entry("format", 2 if trolley.units else 1),
         _entry("depot", depot, "x and y; on or outside the first or last cross-aisle"),
         _entry("# depot_aisle", hall.first_aisle, "if the depot leads into one aisle only"),
     ]

@@ -152,7 +152,7 @@ def test_all_faults_of_a_table_are_reported_together(floor):
     with pytest.raises(InputError) as error:
         floor(None, table=BINS + "P,Z,2,1\nQ,A,12,1\nR,A,,1\nS,A,2,1.5\nK-07,A,2,1\n")
     causes = ["no aisle 'Z'", "on a cross-aisle", "has no y", "level", "another place on line 5"]
-    reported = str(error.value).splitlines()
+    reported = str(error.value).splitlines()[1:]
     for line, (report, cause) in enumerate(zip(reported, causes, strict=True), start=7):
         assert f"bins.csv, line {line}: " in report
         assert cause in report

@@ -36,7 +36,7 @@ def test_every_line_that_is_commented_out_can_be_switched_on(tmp_path):
     text = re.sub(r"(?m)^# (?=\w+ = )", "", (tmp_path / "layout.toml").read_text())
     floor = parse_layout(text, tmp_path / "layout.toml")
     assert floor.layout.links() == (2, None, None)
-    assert len(floor.trolley.limits()) == 4
+    assert len(floor.trolley.limits()) == 5
 
 
 def test_an_edited_file_is_redrawn_and_never_replaced_unasked(tmp_path):

@@ -83,7 +83,7 @@ def test_the_way_a_layout_was_saved_does_not_matter(tmp_path, saved):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("cross_aisles", "format = 2\ncross_aisles", "1: format 2 needs a newer"),
+        ("cross_aisles", "format = 3\ncross_aisles", "1: format 3 needs a newer"),
         ("cross_aisles", "crossaisles", "1: unknown key .*did you mean cross_aisles"),
         ("[0, 12, 24]", "[0]", "1: a layout needs 2 to 201 cross-aisles"),
         ("[0, 12, 24]", "[0, 12, 12]", "1: two cross-aisles lie at y = 12"),

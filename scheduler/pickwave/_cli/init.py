@@ -65,6 +65,7 @@ _QUESTIONS = {
     "weight": _Question("Weight on a trolley, 0 for no limit", _LENGTH, 0, asked=False),
     "volume": _Question("Volume on a trolley, 0 for no limit", _LENGTH, 0, asked=False),
     "lines": _Question("Order lines on a trolley, 0 for no limit", _LIMIT, 0, asked=False),
+    "units": _Question("Units on a trolley, 0 for no limit", _LENGTH, 0, asked=False),
 }
 
 
@@ -156,16 +157,16 @@ def _first_fault(values: dict[str, Any]) -> tuple[str, str] | None:
     """The measurement that no layout can have, and why."""
     from pickwave._readers.layouts.bin_pattern import BinPattern
     from pickwave._readers.layouts.hall import Hall, HallError
+    from pickwave._readers.layouts.rack_labels import Face, RackLabels
     from pickwave_common.errors import InputError
-    from pickwave_common.floor.grid import Layout
 
-    for name in ("depot_setback", "basket_units", "weight", "volume"):
+    for name in ("depot_setback", "basket_units", "weight", "volume", "units"):
         if values[name] < 0:
             return name, "it cannot be below zero"
     try:
         hall = Hall(**{name: values[name] for name in Hall.__dataclass_fields__})
-        layout = Layout(aisles=hall.named_aisles(), cross_aisles=hall.cross_aisles(), depot=(0, 0))
-        BinPattern(values["pattern"], layout, hall.slots(), 1)
+        faces = [Face(aisle.name, index) for index, aisle in enumerate(hall.named_aisles())]
+        BinPattern(values["pattern"], RackLabels(faces, [], [], "aisle"))
     except HallError as error:
         return error.field, f"it {error.cause}"
     except InputError as error:

@@ -45,7 +45,8 @@ def misplaced(y: float, layout: Layout) -> str | None:
     first, last = layout.cross_aisles[0], layout.cross_aisles[-1]
     if not first <= y <= last:
         return f"y = {y:g} is outside the racks, which lie between y = {first:g} and {last:g}"
-    if y in layout.cross_aisles:
+    # The plain grid's solvers count on every bin being inside a block.
+    if y in layout.cross_aisles and layout.is_plain_grid:
         return f"y = {y:g} is on a cross-aisle; a bin must lie between two"
     return None
 

@@ -131,7 +131,7 @@ class Section:
 
 
 def section_of_mapping(mapping: Mapping[str, Any]) -> Section:
-    """The top of a layout that is given in memory. Its tables' paths start at the working folder."""
+    """The top of a layout that is given in memory. Its paths start at the working folder."""
     return Section(Path("layout"), "", _as_toml(mapping, depth=0), None)
 
 

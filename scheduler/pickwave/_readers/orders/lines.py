@@ -41,7 +41,7 @@ def read_orders(
         raise InputError(
             f"{table.file}: a table of orders needs --layout FILE; `pickwave init` writes one"
         )
-    floor = read_layout(layout)
+    floor = read_layout(layout, encoding=settings.encoding, decimal=settings.decimal)
     places = Places(floor)
     measures = [role for role in _MEASURES if role in floor.trolley.limits()]
     shelves = StockTable(stock, places, measures, settings, problems) if stock else None
