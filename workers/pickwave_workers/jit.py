@@ -13,6 +13,9 @@ from typing import Any
 
 import numba
 import platformdirs
+from numba.core import ccallback, dispatcher
+
+from pickwave_workers.kernel_cache import KernelCache
 
 _SETTING = RLock()
 _PACKAGE_FOLDER = Path(__file__).parent
@@ -70,14 +73,25 @@ def _compile(function: Callable[..., Any], **options: bool) -> Any:
 
 @contextmanager
 def caching(module: str) -> Iterator[bool]:
-    """Whether functions decorated within can be cached. The host program's setting is put back."""
+    """Whether functions decorated within can be cached. The host program's settings return."""
     folder = cache_directory(module)
-    with _SETTING:
-        theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
-        try:
-            yield folder is not None
-        finally:
-            numba.config.CACHE_DIR = theirs
+    with (
+        _SETTING,
+        _replaced(numba.config, "CACHE_DIR", str(folder or "")),
+        _replaced(dispatcher, "FunctionCache", KernelCache),
+        _replaced(ccallback, "FunctionCache", KernelCache),
+    ):
+        yield folder is not None
+
+
+@contextmanager
+def _replaced(owner: object, name: str, value: object) -> Iterator[None]:
+    original = getattr(owner, name)
+    setattr(owner, name, value)
+    try:
+        yield
+    finally:
+        setattr(owner, name, original)
 
 
 def kernel(function: Callable[..., Any]) -> Any:

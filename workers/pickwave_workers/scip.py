@@ -11,6 +11,8 @@ from pickwave_workers.budget import Budget
 _POLL_SECONDS = 0.05
 _NO_LIMIT = 1e20
 _MEMORY_MEGABYTES = 4096
+_CPU_CLOCK = 1
+"""SCIP's code for timing by the processor."""
 
 
 @contextmanager
@@ -30,13 +32,13 @@ def new_model(name: str) -> Iterator[Model]:
 
 def optimize(model: Model, budget: Budget) -> None:
     """Solve within the budget, without the GIL so that heartbeats and other jobs go on."""
-    model.setParam("limits/time", min(model.getSolvingTime() + budget.left(), _NO_LIMIT))
+    _set_time_limit(model, budget)
     done = Event()
 
     def watch() -> None:
         # SCIP forgets an interrupt that comes before it starts, so it is repeated.
         while not done.wait(_POLL_SECONDS):
-            if budget.stop.is_set():
+            if budget.spent():
                 # SCIP refuses, with a bare Exception, while it is setting up the solve.
                 with suppress(Exception):
                     model.interruptSolve()
@@ -49,3 +51,13 @@ def optimize(model: Model, budget: Budget) -> None:
         # An interrupt after the model is freed would crash the process.
         done.set()
         watchdog.join()
+
+
+def _set_time_limit(model: Model, budget: Budget) -> None:
+    """Only SCIP's own limit reaches into an LP, so it is set by the same kind of clock."""
+    if budget.clock.counts_cpu:
+        model.setParam("timing/clocktype", _CPU_CLOCK)
+        # Reading that clock is a system call, which SCIP's statistics would make for every plugin.
+        model.setParam("timing/statistictiming", False)
+    real_seconds = budget.left() * budget.clock.pace
+    model.setParam("limits/time", min(model.getSolvingTime() + real_seconds, _NO_LIMIT))

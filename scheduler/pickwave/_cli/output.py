@@ -1,12 +1,14 @@
 """Handing a plan to the user: the summary, JSON, files and the exit code."""
 
-import os
 import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
+
+from pickwave._cli.console import Console, printable
+from pickwave_common.errors import InputError
 
 if TYPE_CHECKING:
     from pickwave_common.plan import Plan
@@ -27,27 +29,36 @@ def output_options(command: Callable[..., Any]) -> Callable[..., Any]:
     )(command)
 
 
-def deliver(plan: "Plan", wave: "Wave", out: Path | None, as_json: bool) -> None:
-    """Print and write, so that neither a full disk nor a closed pipe loses the answer."""
-    if as_json:
-        _say(plan.to_json().encode(), err=False)
-    for line in _summary(plan, wave):
-        _say(_printable(line), err=as_json)
+def check_out(out: Path | None) -> None:
+    """Refuse an --out that cannot be written, before any time goes on solving or waiting."""
     if out is not None:
-        from pickwave._reports import write_plan
+        from pickwave._reports import ensure_writable
 
-        write_plan(plan, wave, out)
-        _say(f"Wrote plan.json, picklists.csv and report.html to {out}", err=as_json)
+        ensure_writable(out)
+
+
+def deliver(plan: "Plan", wave: "Wave", out: Path | None, as_json: bool) -> None:
+    """Write the files, then print. Each is done even if the other fails."""
+    console = Console()
+    try:
+        if out is not None:
+            from pickwave._reports import write_plan
+
+            write_plan(plan, wave, out)
+    finally:
+        if as_json:
+            console.say(plan.to_json().encode())
+        for line in _summary(plan, wave):
+            console.say(printable(line), err=as_json)
+    if out is not None:
+        console.say(f"Wrote plan.json, picklists.csv and report.html to {out}", err=as_json)
+    if console.failure:
+        trouble = f"cannot write to standard output: {console.failure}"
+        if out is None or as_json:
+            raise InputError(trouble if out is None else f"{trouble}; the plan is in {out}")
+        console.say(f"warning: {trouble}; the plan is in {out}", err=True)
     if plan.unplanned:
         sys.exit(ORDERS_LEFT_OUT)
-
-
-def _say(text: str | bytes, *, err: bool) -> None:
-    try:
-        click.echo(text, err=err)
-    except BrokenPipeError:
-        # The reader has left, as `head` does. Python would fail again on flushing at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), (sys.stderr if err else sys.stdout).fileno())
 
 
 def _summary(plan: "Plan", wave: "Wave") -> Iterator[str]:
@@ -101,8 +112,3 @@ def _proof(plan: "Plan") -> str:
 
 def _count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
-def _printable(line: str) -> str:
-    """Ids come from users' files, and must not steer the terminal."""
-    return "".join(c if c.isprintable() or c == "\n" else repr(c)[1:-1] for c in line)
