@@ -7,7 +7,6 @@ import pytest
 from pickwave_common.messages.codec import decode_job, decode_result, encode
 from pickwave_common.messages.exact import ExactJob
 from pickwave_workers.batching.exact import tree
-from pickwave_workers.batching.exact.bounds import length_step
 from pickwave_workers.batching.exact.duals import Duals, LongRouteCount, RoundingRow
 from pickwave_workers.batching.exact.parameters import CUTS, PRICING, TREE
 from pickwave_workers.batching.exact.pricer import Pricer
@@ -41,16 +40,18 @@ def test_pricing_lists_exactly_the_trolleys_below_the_limit(seed, orders, capaci
     if orders > 64:
         demands = [type(order)(order.spots, (2.0,)) for order in problem.orders]
         problem = type(problem)(problem.layout, problem.rules, problem.capacity, demands)
-    meter = GridLengths(problem)
-    pricer = Pricer(problem, meter, 1 / meter.scale)
+    provider = GridLengths(problem)
+    pricer = Pricer(problem, provider, 1 / provider.scale)
     rounding = RoundingRow.of(pricer.orders.sizes, pricer.orders.room)
     cuts = np.array([rng.choice(orders, 3, replace=False) for _ in range(70)])
     trolleys = all_trolleys(problem)
     marks = np.quantile(list(trolleys.values()), [0.3, 0.7]) + 0.0123
-    long_routes = [LongRouteCount(int(mark * meter.scale), 0, orders) for mark in marks]
+    long_routes = [LongRouteCount(int(mark * provider.scale), 0, orders) for mark in marks]
     rebates = tuple(zip(long_routes, (-6.0, 25.0), strict=True))
     prizes = rng.uniform(-5, 40, orders)
-    duals = Duals(prizes, cuts, rng.uniform(0, 1, 70), 0.0, 9.0, rounding, 1 / meter.scale, rebates)
+    duals = Duals(
+        prizes, cuts, rng.uniform(0, 1, 70), 0.0, 9.0, rounding, 1 / provider.scale, rebates
+    )
     fines = [(set(cut), fine) for cut, fine in zip(cuts.tolist(), duals.cut_penalties, strict=True)]
     values = {
         members: length
@@ -114,12 +115,12 @@ def test_lists_that_overflow_give_a_bound_and_no_false_proof(monkeypatch):
 @pytest.mark.parametrize("seed", range(70, 76))
 def test_the_bound_holds_after_every_visit(seed):
     problem = random_problem(seed, 13)
-    meter, best = GridLengths(problem), optimum(problem)
-    working = tree.BranchAndPrice(problem, meter, one_each(problem), [])
+    provider, best = GridLengths(problem), optimum(problem)
+    working = tree.BranchAndPrice(problem, provider, one_each(problem), [])
     while not working.is_over:
         working.run(Budget(), visits=working.visits + 1)
-        assert working.bound() <= round(best * meter.scale)
-    assert working.bound() == round(best * meter.scale)
+        assert working.bound() <= round(best * provider.scale)
+    assert working.bound() == round(best * provider.scale)
 
 
 @pytest.mark.parametrize("seed", range(80, 88))
@@ -141,10 +142,10 @@ def test_a_tour_time_is_kept(seed):
 @pytest.mark.parametrize("seed", range(12))
 def test_the_step_divides_every_route_and_the_quick_bound_holds(seed):
     problem = random_problem(seed, 9)
-    meter = GridLengths(problem)
-    assert not (meter.units(list(all_trolleys(problem))) % length_step(problem, meter)).any()
+    provider = GridLengths(problem)
+    assert not (provider.units(list(all_trolleys(problem))) % provider.resolution().step).any()
     result = run_job(ExactJob(problem=problem))
-    assert max(meter.lengths(one_each(problem))) < result.bound <= optimum(problem)
+    assert max(provider.lengths(one_each(problem))) < result.bound <= optimum(problem)
 
 
 def test_a_stopped_job_returns_its_start_and_survives_the_wire():

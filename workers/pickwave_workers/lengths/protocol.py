@@ -32,6 +32,13 @@ class Sketches(NamedTuple):
     deciding_regions: int = 0
 
 
+class Resolution(NamedTuple):
+    """Every length is a multiple of `step` units, and rounding puts it `error` off at most."""
+
+    step: int
+    error: int
+
+
 class RouteLengths(Protocol):
     """A provider of route lengths for one problem's orders, for one thread at a time.
 
@@ -55,6 +62,10 @@ class RouteLengths(Protocol):
 
     @abstractmethod
     def sketches(self) -> Sketches: ...
+
+    def resolution(self) -> Resolution | None:
+        """What a proof may rest on. None unless lengths are exact, and no order shortens one."""
+        return None
 
     def units(self, batches: OrderSets) -> np.ndarray:
         """The route length of each batch in whole units; an empty batch has none."""

@@ -30,8 +30,8 @@ class PricingParameters:
     most_room: int = 128
     """The pricing knapsack's size. Larger or fractional loads are rounded down to fit it."""
 
-    states_per_call: int = 20_000_000
-    """A kernel call returns after about so many steps of the DP, so that the budget is polled."""
+    routes_per_call: int = 10_000
+    """A kernel call returns after about so many routes, so that the budget is polled."""
 
     nearby_routes: int = 1_000_000
     """The routes that one heuristic pricing may measure."""

@@ -19,8 +19,7 @@ from pickwave_workers.batching.exact.pricing import (
     search_columns,
 )
 from pickwave_workers.budget import Budget
-from pickwave_workers.lengths import lanes
-from pickwave_workers.lengths.grid.provider import GridLengths
+from pickwave_workers.lengths.protocol import RouteLengths
 
 
 class PricingResult(NamedTuple):
@@ -39,16 +38,12 @@ class PricingResult(NamedTuple):
 class Pricer:
     """Searches a problem's columns, until it has measured `routes_left` more."""
 
-    def __init__(self, problem: Problem, meter: GridLengths, unit_cost: float) -> None:
-        self.meter, self.count = meter, len(problem.orders)
-        self.orders = _order_data(problem, meter, unit_cost)
+    def __init__(self, problem: Problem, provider: RouteLengths, unit_cost: float) -> None:
+        self.provider, self.count = provider, len(problem.orders)
+        self.orders = _order_data(problem, provider, unit_cost)
         self.stack = _new_stack(self.orders)
         self.rng = np.random.default_rng(0)
         self.routes_left = math.inf
-        sweep = meter.sweep
-        self._routes_a_call = min(
-            PRICING.states_per_call // (sweep.table.num_states * len(sweep.x)) + 1, 50_000
-        )
 
     @property
     def spent(self) -> bool:
@@ -57,7 +52,7 @@ class Pricer:
     def columns(self, batches: Batches) -> Columns:
         """Those of the batches that keep the trolley's limits and the tour time."""
         orders, flags = self.orders, flags_of(batches, self.count)
-        lengths = self.meter.units(batches).astype(np.int32)
+        lengths = self.provider.units(batches).astype(np.int32)
         sound = (np.einsum("to,ol->tl", flags, orders.loads) <= orders.full).all(axis=1)
         sound &= lengths + np.einsum("to,o->t", flags, orders.picking) <= orders.longest
         return Columns(pack_bits(flags), lengths)[sound & flags.any(axis=1)]
@@ -97,10 +92,10 @@ class Pricer:
         size = most + most // 4 + 2 * len(stack.children)
         sets = np.empty((size, stack.members.shape[1]), np.int64)
         found_columns = FoundColumns(sets, np.empty(size, np.int32), np.empty(size))
-        fixed = self.meter.sweep, self.orders, duals.arrays, stack, found_columns
+        fixed = self.provider.measurer, self.orders, duals.arrays, stack, found_columns
         while height and routes > 0 and not (budget.spent() or self.spent):
             height, found, measured = search_columns(
-                *fixed, limit, height, found, self._routes_a_call
+                *fixed, limit, height, found, PRICING.routes_per_call
             )
             routes -= measured
             self.routes_left -= measured
@@ -113,16 +108,15 @@ class Pricer:
         return PricingResult(columns, found_columns.values[:found], limit, complete=not height)
 
 
-def _order_data(problem: Problem, meter: GridLengths, unit_cost: float) -> OrderData:
+def _order_data(problem: Problem, provider: RouteLengths, unit_cost: float) -> OrderData:
     amounts = np.array([order.load for order in problem.orders], float)
     loads = amounts / problem.capacity
     tightest = int(loads.sum(axis=0).argmax())
     room, sizes = problem.capacity[tightest], amounts[:, tightest]
     if room > PRICING.most_room or room % 1 or (sizes % 1).any():
         room, sizes = PRICING.most_room, loads[:, tightest] * PRICING.most_room
-    per_second = problem.rules.speed * meter.scale
+    per_second = problem.rules.speed * provider.scale
     return OrderData(
-        rows=meter.rows,
         loads=loads,
         full=1 + TOLERANCE,
         sizes=sizes.astype(np.int64),
@@ -143,7 +137,6 @@ def _new_stack(orders: OrderData) -> PricingStack:
         members=members,
         candidates=candidates,
         opened=np.zeros((BATCH, words), np.int64),
-        opened_picks=lanes.zeros(BATCH, orders.rows.shape[1]),
         starts=np.zeros(BATCH + 1, np.int64),
         children=np.zeros(children, CHILD),
         ranking=np.zeros(count, np.int64),

@@ -17,12 +17,11 @@ from pickwave_workers.batching.exact.dual_arrays import (
     further_penalties,
 )
 from pickwave_workers.jit import inline, kernel
-from pickwave_workers.lengths import lanes
-from pickwave_workers.lengths.grid.sweep import Sweep, add_to_lane, clear_lane, measure
 from pickwave_workers.lengths.lanes import LANES, lowest_bit
+from pickwave_workers.lengths.queue import NO_TROLLEY, Measurer, add_order, measure, open_lane
 
 BATCH = 8 * LANES
-"""Nodes are opened until they have this many children, so that the DP's lanes are full."""
+"""Nodes are opened until they have this many children, so that the provider's lanes are full."""
 
 CHILD = np.dtype(
     [(name, "i8") for name in ("order", "node", "length")]
@@ -35,8 +34,6 @@ have, given the duals on long routes. It and `value` leave out the rounding row.
 class OrderData(NamedTuple):
     """What each order asks of a trolley, and the trolley's limits."""
 
-    rows: np.ndarray
-    """Each order's picks, as the DP takes them."""
     loads: np.ndarray
     """Each order's share of each limit. A trolley's sum to `full` at most."""
     full: float
@@ -57,7 +54,6 @@ class PricingStack(NamedTuple):
     candidates: np.ndarray
     opened: np.ndarray
     """The members of the open nodes."""
-    opened_picks: np.ndarray
     starts: np.ndarray
     """Where each open node's entries begin in `children`."""
     children: np.ndarray
@@ -75,21 +71,7 @@ class FoundColumns(NamedTuple):
 
 
 @inline
-def _merge_picks(orders: OrderData, stack: PricingStack, node: int) -> None:
-    vectors = orders.rows.shape[1] // LANES
-    for vector in range(vectors):
-        picks = lanes.splat(0)
-        for word in range(stack.opened.shape[1]):
-            bits = stack.opened[node, word]
-            while bits:
-                order = 64 * word + lowest_bit(bits)
-                picks = lanes.union(picks, lanes.load(orders.rows, order * vectors + vector))
-                bits &= bits - 1
-        lanes.store(stack.opened_picks, node * vectors + vector, picks)
-
-
-@inline
-def _open_nodes(orders: OrderData, stack: PricingStack, height: int) -> int:
+def _open_nodes(stack: PricingStack, height: int) -> int:
     """Take nodes off the stack and list their children. Returns the number of nodes."""
     nodes = count = 0
     while nodes < min(height, BATCH) and count < BATCH - LANES // 2:
@@ -101,23 +83,29 @@ def _open_nodes(orders: OrderData, stack: PricingStack, height: int) -> int:
                 child.order, child.node = 64 * word + lowest_bit(bits), nodes
                 count += 1
                 bits &= bits - 1
-        _merge_picks(orders, stack, nodes)
         nodes += 1
         stack.starts[nodes] = count
     return nodes
 
 
 @inline
-def _measure_children(sweep: Sweep, orders: OrderData, stack: PricingStack, count: int) -> None:
+def _measure_children(measurer: Measurer, stack: PricingStack, count: int) -> None:
+    queue = measurer.queue
+    queue.starts[0] = 0
     for first in range(0, count, LANES):
-        for lane in range(min(LANES, count - first)):
+        lanes = min(LANES, count - first)
+        for lane in range(lanes):
             child = stack.children[first + lane]
-            clear_lane(sweep, lane)
-            add_to_lane(sweep, lane, stack.opened_picks, child.node)
-            add_to_lane(sweep, lane, orders.rows, child.order)
-        measure(sweep)
-        for lane in range(min(LANES, count - first)):
-            stack.children[first + lane].length = sweep.lengths[lane]
+            open_lane(queue, lane, NO_TROLLEY)
+            add_order(queue, lane, child.order)
+            for word in range(stack.opened.shape[1]):
+                bits = stack.opened[child.node, word]
+                while bits:
+                    add_order(queue, lane, 64 * word + lowest_bit(bits))
+                    bits &= bits - 1
+        measure(measurer, lanes)
+        for lane in range(lanes):
+            stack.children[first + lane].length = queue.lengths[lane]
 
 
 @inline
@@ -206,7 +194,7 @@ def _add_to_knapsack(knapsack: np.ndarray, room: int, size: int, dual: float) ->
 
 @kernel
 def search_columns(
-    sweep: Sweep,
+    measurer: Measurer,
     orders: OrderData,
     duals: DualArrays,
     stack: PricingStack,
@@ -218,13 +206,13 @@ def search_columns(
 ) -> tuple[int, int, int]:
     """Go on until the stack is empty, `found_columns` is full or about `routes` have been measured.
 
-    Returns the stack's height, the number of found_columns and the routes measured.
+    Returns the stack's height, the number of columns found and the routes measured.
     """
     measured = 0
     while height and measured < routes and found + len(stack.children) <= len(found_columns.sets):
-        nodes = _open_nodes(orders, stack, height)
+        nodes = _open_nodes(stack, height)
         height -= nodes
-        _measure_children(sweep, orders, stack, stack.starts[nodes])
+        _measure_children(measurer, stack, stack.starts[nodes])
         measured += stack.starts[nodes]
         # The deepest node comes last, which keeps the stack sorted by depth and so bounds it.
         for node in range(nodes - 1, -1, -1):

@@ -5,7 +5,6 @@ import math
 from dataclasses import replace
 
 from pickwave_common.problem import Batches, Problem
-from pickwave_workers.batching.exact.bounds import length_step
 from pickwave_workers.batching.exact.branching import split_on_count, split_on_length, split_on_pair
 from pickwave_workers.batching.exact.column_generation import (
     add_best,
@@ -21,19 +20,22 @@ from pickwave_workers.batching.exact.node import TreeNode, WarmStart
 from pickwave_workers.batching.exact.parameters import PRICING, TREE
 from pickwave_workers.batching.exact.pricer import Pricer
 from pickwave_workers.budget import Budget
-from pickwave_workers.lengths.grid.provider import GridLengths
+from pickwave_workers.lengths.protocol import RouteLengths
 
 
 class BranchAndPrice:
     """Holds the `best` plan, and the nodes in which a shorter one may still lie."""
 
-    def __init__(self, problem: Problem, meter: GridLengths, start: Batches, pool: Batches) -> None:
-        length, step = int(meter.units(start).sum()), length_step(problem, meter)
+    def __init__(
+        self, problem: Problem, provider: RouteLengths, start: Batches, pool: Batches
+    ) -> None:
+        length, resolution = int(provider.units(start).sum()), provider.resolution()
+        step = resolution.step if resolution else 1
         self.best = best = Incumbent(start, length, step, problem.rules.trolleys)
-        self.pricer = pricer = Pricer(problem, meter, best.unit_cost)
+        self.pricer = pricer = Pricer(problem, provider, best.unit_cost)
         self.rounding = RoundingRow.of(pricer.orders.sizes, pricer.orders.room)
         singles = [[order] for order in range(best.orders)]
-        shortest = int(meter.units(singles).min())
+        shortest = int(provider.units(singles).min())
         most = min(best.trolleys, length // shortest) if shortest else best.trolleys
         self.known = pricer.columns(start + singles)
         # Bounds lose a little for every trolley allowed, and few plans gain by one trolley more.
@@ -48,7 +50,7 @@ class BranchAndPrice:
             self._put(TreeNode(0.0, fewest, most, WarmStart(self.known), seen))
 
     def bound(self) -> int:
-        """No plan is shorter than this many of the meter's units."""
+        """No plan is shorter than this many of whole units."""
         bounds = [node.bound for node in self._waiting + self._stack]
         return self.best.rounded_up(min(bounds, default=math.inf))
 

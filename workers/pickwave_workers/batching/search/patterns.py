@@ -1,7 +1,7 @@
-"""Choose the sets of zones to walk first, and the orders for them after.
+"""Choose the sets of regions to walk first, and the orders for them after.
 
-This needs lengths that depend only on which zones a trolley enters, as they do on the subaisles
-without reversal. Annealing rarely stumbles on the few orders that together avoid a zone. Here
+This needs lengths that depend only on which regions a trolley enters, as they do on the subaisles
+without reversal. Annealing rarely stumbles on the few orders that together avoid a region. Here
 column generation finds the promising sets, or patterns, and SCIP shares the orders among the best.
 """
 
@@ -18,7 +18,8 @@ from pickwave_workers.budget import Budget
 from pickwave_workers.lengths.protocol import RouteLengths
 from pickwave_workers.scip import new_model, optimize
 
-_MOST_SUBAISLES = 62
+_MOST_REGIONS = 62
+"""A pattern is one 64-bit word."""
 
 
 @dataclass(frozen=True)
@@ -46,33 +47,33 @@ _TUNING = PatternParameters()
 
 
 class _Patterns:
-    """Bit `sets` of zones, with the route `lengths` of all the orders that lie within each.
+    """Bit `sets` of regions, with the route `lengths` of all the orders that lie within each.
 
-    `needs` is each order's set of zones, and `flips` holds every set of at most two zones.
+    `needs` is each order's set of regions, and `flips` holds every set of at most two regions.
     """
 
-    def __init__(self, problem: Problem, meter: RouteLengths) -> None:
-        self.meter = meter
+    def __init__(self, problem: Problem, provider: RouteLengths) -> None:
+        self.provider = provider
         self.loads = np.array([order.load for order in problem.orders]) / problem.capacity
-        self.needs = meter.sketches().bits[:, 0]
+        self.needs = provider.sketches().bits[:, 0]
         bits = np.unique((1 << np.arange(64)) & np.bitwise_or.reduce(self.needs))
         self.flips = np.unique(bits[:, None] | bits)
         self.sets, self.lengths = np.zeros(0, np.int64), np.zeros(0)
         self.expanded: set[int] = set()
 
     def within(self, sets: np.ndarray) -> np.ndarray:
-        """For each set and each order, whether the order needs no other zone."""
+        """For each set and each order, whether the order needs no other region."""
         return self.needs & ~sets[:, None] == 0
 
     def of(self, batches: Batches) -> np.ndarray:
-        """The set of zones that each batch needs."""
+        """The set of regions that each batch needs."""
         return np.array([np.bitwise_or.reduce(self.needs[batch]) for batch in batches])
 
     def add(self, sets: np.ndarray) -> None:
-        """Enter these sets, less the zones that no order within them needs."""
+        """Enter these sets, less the regions that no order within them needs."""
         needed = np.bitwise_or.reduce(self.within(sets) * self.needs, axis=1)
         new = np.setdiff1d(needed, np.append(self.sets, 0))
-        lengths = self.meter.lengths([np.flatnonzero(row).tolist() for row in self.within(new)])
+        lengths = self.provider.lengths([np.flatnonzero(row).tolist() for row in self.within(new)])
         self.sets, self.lengths = np.append(self.sets, new), np.append(self.lengths, lengths)
 
     def price(self, duals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -91,7 +92,9 @@ class _Patterns:
     def expand(self) -> bool:
         """Add the neighbours of the best patterns that have not had their turn, if any."""
         best = self.sets[: _TUNING.expandable].tolist()
-        fresh = [zones for zones in best if zones not in self.expanded][: _TUNING.expanded_at_once]
+        fresh = [regions for regions in best if regions not in self.expanded][
+            : _TUNING.expanded_at_once
+        ]
         self.expanded.update(fresh)
         parents = np.array(fresh, np.int64)[:, None]
         self.add(np.hstack([parents ^ self.flips, parents | self.needs]).ravel())
@@ -99,21 +102,21 @@ class _Patterns:
 
 
 def by_patterns(
-    problem: Problem, meter: RouteLengths, start: Batches, rounds: int, budget: Budget
+    problem: Problem, provider: RouteLengths, start: Batches, rounds: int, budget: Budget
 ) -> Batches:
     """The start or a shorter plan, chosen among more patterns in each of so many rounds."""
-    if not 0 < meter.sketches().deciding_regions <= _MOST_SUBAISLES:
+    if not 0 < provider.sketches().deciding_regions <= _MOST_REGIONS:
         return start
-    patterns = _Patterns(problem, meter)
+    patterns = _Patterns(problem, provider)
     patterns.add(patterns.of(start))
     _generate(problem, patterns, start, budget.share(_TUNING.generation_share))
     for count in _TUNING.patterns_by_round[:rounds]:
         best = _undominated(patterns, count)
         if not budget.spent():
             within = patterns.within(np.union1d(patterns.of(start), best))
-            plan = _assign(problem, meter, within, start, budget)
+            plan = _assign(problem, provider, within, start, budget)
             if len(plan) <= (problem.rules.trolleys or len(plan)):
-                start = min(start, plan, key=lambda batches: meter.units(batches).sum())
+                start = min(start, plan, key=lambda batches: provider.units(batches).sum())
         if len(best) < count:
             break
     return start
@@ -138,7 +141,7 @@ def _generate(problem: Problem, patterns: _Patterns, start: Batches, budget: Bud
     for _ in range(_TUNING.pricings):
         columns = [[(row, 1) for row in (*trolley, count)] for trolley in trolleys]
         if trolleys:
-            lp.addCols(columns, patterns.meter.lengths(trolleys).tolist())
+            lp.addCols(columns, patterns.provider.lengths(trolleys).tolist())
         lp.solve(dual=False)
         expanded = patterns.expand()
         reduced, fillings = patterns.price(np.array(lp.getDual()))
@@ -149,7 +152,7 @@ def _generate(problem: Problem, patterns: _Patterns, start: Batches, budget: Bud
 
 
 def _assign(
-    problem: Problem, meter: RouteLengths, within: np.ndarray, start: Batches, budget: Budget
+    problem: Problem, provider: RouteLengths, within: np.ndarray, start: Batches, budget: Budget
 ) -> Batches:
     """How often to walk each pattern, and which orders ride on it."""
     covered = [np.flatnonzero(row).tolist() for row in within]
@@ -159,7 +162,9 @@ def _assign(
         model.setPresolve(SCIP_PARAMSETTING.OFF)
         model.setHeuristics(SCIP_PARAMSETTING.FAST)
         model.setParam("branching/pscost/priority", 100_000)
-        walks = [model.addVar(vtype="I", obj=length) for length in meter.lengths(covered).tolist()]
+        walks = [
+            model.addVar(vtype="I", obj=length) for length in provider.lengths(covered).tolist()
+        ]
         rides = [{order: model.addVar(vtype="B") for order in orders} for orders in covered]
         for times, riders in zip(walks, rides, strict=True):
             model.chgVarBranchPriority(times, 1)
@@ -172,7 +177,7 @@ def _assign(
             model.addCons(quicksum(riders[order] for riders in rides if order in riders) == 1)
         model.addCons(quicksum(walks) >= problem.least_trolleys())
         model.addCons(quicksum(walks) <= (problem.rules.trolleys or len(problem.orders)))
-        model.setObjlimit(float(meter.lengths(start).sum()) * (1 - 1e-6))
+        model.setObjlimit(float(provider.lengths(start).sum()) * (1 - 1e-6))
         optimize(model, budget)
         if not model.getNSols():
             return start

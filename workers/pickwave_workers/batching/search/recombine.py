@@ -12,7 +12,7 @@ _MOST_NODES = 50
 
 
 def recombine(
-    problem: Problem, meter: RouteLengths, start: Batches, pool: Batches, budget: Budget
+    problem: Problem, provider: RouteLengths, start: Batches, pool: Batches, budget: Budget
 ) -> tuple[Batches, int]:
     """The best plan found among the start's trolleys and the pool's, and the nodes it took."""
     trolleys = start + pool
@@ -22,7 +22,9 @@ def recombine(
         model.setPresolve(SCIP_PARAMSETTING.OFF)
         model.setSeparating(SCIP_PARAMSETTING.OFF)
         model.setParam("branching/pscost/priority", 100_000)
-        used = [model.addVar(vtype="B", obj=length) for length in meter.lengths(trolleys).tolist()]
+        used = [
+            model.addVar(vtype="B", obj=length) for length in provider.lengths(trolleys).tolist()
+        ]
         carriers: list[list[object]] = [[] for _ in problem.orders]
         for trolley, use in zip(trolleys, used, strict=True):
             for order in trolley:

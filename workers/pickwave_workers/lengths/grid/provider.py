@@ -14,12 +14,13 @@ from pickwave_workers.lengths.callbacks import bind
 from pickwave_workers.lengths.grid.dp_floor import DpFloor
 from pickwave_workers.lengths.grid.geometry import Grid
 from pickwave_workers.lengths.grid.picks import locate_picks, number_bits
+from pickwave_workers.lengths.grid.resolution import length_step, rounding_error
 from pickwave_workers.lengths.grid.sketches import grid_sketches
 from pickwave_workers.lengths.grid.slots import NEVER, NUM_WAYS, WAYS
 from pickwave_workers.lengths.grid.sweep import Sweep, measure
 from pickwave_workers.lengths.grid.unrolled import unrolled_address
 from pickwave_workers.lengths.lanes import LANES
-from pickwave_workers.lengths.protocol import REGION_BITS, RouteLengths, Sketches
+from pickwave_workers.lengths.protocol import REGION_BITS, Resolution, RouteLengths, Sketches
 from pickwave_workers.lengths.queue import Measurer, Queue, new_queue
 
 
@@ -36,7 +37,7 @@ class GridLengths(RouteLengths):
         self.exact = self.floor.exact
         self.depth = grid.depths[-1]
         self.scale = 10.0 ** math.floor(math.log10(NEVER / _longest_route(grid)))
-        self.reversal = problem.rules.reversal
+        self.reversal, self._orders = problem.rules.reversal, problem.orders
         self.picks = locate_picks(problem, grid, self.scale)
 
         num_orders = len(problem.orders)
@@ -55,6 +56,13 @@ class GridLengths(RouteLengths):
         if self.reversal or num_subaisles > REGION_BITS:
             return Sketches(bits)
         return Sketches(bits, deciding_regions=num_subaisles)
+
+    def resolution(self) -> Resolution | None:
+        if not self.exact:
+            return None
+        pick_ys = np.array([y for order in self._orders for _, y in order.spots])
+        step = length_step(self.floor, self.sweep, self.reversal)
+        return Resolution(step, rounding_error(self.floor.grid, pick_ys, self.scale))
 
     def _whole(self, lengths: Sequence[object] | np.ndarray) -> np.ndarray:
         return np.minimum(np.rint(np.array(lengths) * self.scale), NEVER).astype(np.int64)
