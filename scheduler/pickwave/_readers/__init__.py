@@ -23,7 +23,7 @@ Rows = Iterable[Mapping[str, Any]] | Frame
 def read_wave(
     orders: str | PathLike[str] | Rows,
     *,
-    layout: str | PathLike[str] | None = None,
+    layout: str | PathLike[str] | Mapping[str, Any] | None = None,
     stock: str | PathLike[str] | Rows | None = None,
     columns: Mapping[str, str | None] | None = None,
     sheet: str | None = None,
@@ -38,7 +38,8 @@ def read_wave(
 ) -> Wave:
     """Read a wave from a table of order lines (a file or rows), a Foodmart or a Mainz file.
 
-    Rows, for `orders` or `stock`, are a list of dicts or a pandas, Polars or Arrow table.
+    Rows, for `orders` or `stock`, are a list of dicts or a pandas, Polars or Arrow table. `layout`
+    may be a mapping with the layout file's keys, and rows in place of its tables' paths.
     `columns` maps a role ("order", "stock.bin", ...) to a header, or to None to read no column in
     it. `sheet`, `encoding`, `decimal` and `dates` settle what a file leaves open. `urgent` is
     "low" or "high" for the priority numbers that come first, or lists the priorities, as in
@@ -68,13 +69,16 @@ def read_wave(
     )
     return read_any(
         origin_of("orders", orders),
-        None if layout is None else _path("layout", layout),
+        _layout_source(layout),
         None if stock is None else origin_of("stock", stock),
         settings,
     )
 
 
-def _path(name: str, value: str | PathLike[str]) -> Path:
-    if not isinstance(value, str | PathLike):
-        raise InputError(f"{name} must be the path of a file, not a {type(value).__name__}")
-    return Path(value)
+def _layout_source(layout: object) -> Path | Mapping[str, Any] | None:
+    if layout is None or isinstance(layout, Mapping):
+        return layout
+    if not isinstance(layout, str | PathLike):
+        kind = type(layout).__name__
+        raise InputError(f"layout must be the path of a file or a mapping, not a {kind}")
+    return Path(layout)

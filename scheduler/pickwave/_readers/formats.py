@@ -1,9 +1,10 @@
 """Tells a file's format by its content, and sends it to its reader."""
 
 import gc
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from pickwave._readers.admission import admit
 from pickwave._readers.benchmarks.foodmart import is_foodmart, read_foodmart
@@ -29,7 +30,12 @@ def _collector_paused() -> Iterator[None]:
 
 
 @_collector_paused()
-def read_any(orders: Origin, layout: Path | None, stock: Origin | None, settings: Settings) -> Wave:
+def read_any(
+    orders: Origin,
+    layout: Path | Mapping[str, Any] | None,
+    stock: Origin | None,
+    settings: Settings,
+) -> Wave:
     source = open_source(orders, settings.encoding)
     path = source.path
     problems, file = Problems(), str(path)
@@ -37,6 +43,8 @@ def read_any(orders: Origin, layout: Path | None, stock: Origin | None, settings
         _refuse_table_settings(path, "Foodmart", settings)
         if not isinstance(stock, Path | None):
             raise InputError(f"{path}: the stock of a Foodmart wave must be a Foodmart file")
+        if not isinstance(layout, Path | None):
+            raise InputError(f"{path}: the layout of a Foodmart wave must be a Foodmart file")
         wave, lines = read_foodmart(source.text, path, layout, stock)
     elif is_mainz(source.text):
         _refuse_table_settings(path, "Mainz", settings)

@@ -1,7 +1,5 @@
 """The cells of a floor that is drawn in a spreadsheet, as text."""
 
-from itertools import islice
-
 from pickwave._readers.problems import quote
 from pickwave._readers.tables import delimited
 from pickwave._readers.tables.sheet import Sheet
@@ -67,9 +65,11 @@ def _text_rows(source: Source) -> list[list[str]]:
 
 
 def _worksheet_rows(sheet: Sheet) -> list[list[str]]:
-    """Every cell of a merged range holds the range's text, as it seems to on the screen."""
+    """Up to the last cell that holds anything. Each cell of a merged range has the range's text."""
     margin = [""] * sheet.first_column()
-    rows = [margin + cells for cells in _rows_of(sheet)]
+    rows = [_without_blank_end(margin + cells) for cells in _rows_of(sheet)]
+    while rows and not rows[-1]:
+        rows.pop()
     for (top, left), (bottom, right) in sheet.merged_ranges():
         text = rows[top][left] if top < len(rows) and left < len(rows[top]) else ""
         if not text:
@@ -84,12 +84,22 @@ def _worksheet_rows(sheet: Sheet) -> list[list[str]]:
 
 
 def _rows_of(sheet: Sheet) -> list[list[str]]:
-    rows, width = [], 1
-    for line, cells in islice(sheet.rows(), MAX_CELLS + 1):
+    rows: list[list[str]] = []
+    width = 1
+    for line, cells in sheet.rows():
         width = max(width, len(cells))
-        _check_size(sheet, len(rows) + 1, width)
+        _check_size(sheet, line, width)
+        # A workbook may leave out its blank rows; in a text file, a cell may span several lines.
+        if not isinstance(sheet, delimited.Delimited):
+            rows += ([] for _ in range(line - 1 - len(rows)))
         rows.append([sheet.texts(at, [line], [cell])[0] for at, cell in enumerate(cells)])
     return rows
+
+
+def _without_blank_end(cells: list[str]) -> list[str]:
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
 
 
 def _check_size(sheet: Sheet, height: int, width: int) -> None:

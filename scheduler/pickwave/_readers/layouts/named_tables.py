@@ -4,10 +4,12 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from difflib import get_close_matches
 
 from pickwave._readers.layouts.section import Section
 from pickwave._readers.named_files import named_file
-from pickwave._readers.problems import Problems
+from pickwave._readers.problems import Problems, place, quote
+from pickwave._readers.tables.memory import MemoryTable
 from pickwave._readers.tables.numbers import read_numbers
 from pickwave._readers.tables.table import Source, open_source, read_table
 from pickwave._readers.tables.text import read_bytes
@@ -23,8 +25,12 @@ class TableFormat:
 
 
 def open_named(section: Section, key: str, what: str, format: TableFormat) -> Source:
-    """The file that this key names. `what` is how an error calls it."""
-    path = named_file(section.path, section.text(key))
+    """The file that this key names, or the rows that it holds. `what` is how an error calls it."""
+    value = section.get(key)
+    if section.lines is None and key != "file" and not isinstance(value, str | os.PathLike):
+        return open_source(MemoryTable(key, value))
+    name = os.fspath(value) if isinstance(value, os.PathLike) else section.text(key)
+    path = named_file(section.path, name)
     if not os.path.exists(path):
         raise section.error(key, f"the {what} {str(path)!r} does not exist")
     if format.encoding and _is_utf8(read_bytes(path)):
@@ -52,7 +58,13 @@ class LayoutTable:
         format: TableFormat,
     ) -> None:
         self.path = source.path
-        self.rows = dict(read_table(source, headers, required))
+        self._table = table = read_table(source, headers, required)
+        columns = {role: column.cells for role in headers if (column := table.column(role))}
+        cells_by_row = zip(*columns.values(), strict=True)
+        self.rows = {
+            line: dict(zip(columns, cells, strict=True))
+            for line, cells in zip(table.lines, cells_by_row, strict=True)
+        }
         self._decimal = format.decimal
         self._problems = Problems()
 
@@ -68,13 +80,23 @@ class LayoutTable:
         if most is not None and len(self.rows) > most:
             raise InputError(f"{self.path}: {len(self.rows):,} {noun}, and the limit is {most:,}")
 
+    def refuse_misspelt(self, *roles: str) -> None:
+        """A header that just misses one of these optional roles would be ignored unseen."""
+        chosen = self._table.chosen
+        spare = [name for name in self._table.header.names if name not in chosen.values()]
+        for name in spare:
+            absent = [role for role in roles if role not in chosen]
+            if close := get_close_matches(name[:60].lower(), absent, n=1, cutoff=0.8):
+                where = place(str(self.path), self._table.header.line)
+                raise InputError(f"{where}: unknown column {quote(name)}; did you mean {close[0]}?")
+
     @contextmanager
     def noting_fault(self, line: int) -> Iterator[None]:
         """Keep an `InputError` about this line for `stop_if_faulty`, and go on."""
         try:
             yield
         except InputError as error:
-            self._problems.add(str(self.path), line, str(error))
+            self._problems.add(self._table.file, line, str(error))
 
     def stop_if_faulty(self) -> None:
         self._problems.stop_if_any()

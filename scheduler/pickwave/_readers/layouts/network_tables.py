@@ -16,8 +16,9 @@ _POINT_HEADERS = {"point": ("point", "node", "name", "id"), "x": ("x",), "y": ("
 _LINK_HEADERS = {
     "from": ("from", "from point", "from node", "source"),
     "to": ("to", "to point", "to node", "target"),
-    "length": ("length", "distance"),
-    "one_way": ("one_way", "one way", "oneway", "directed"),
+    "length": ("length", "distance", "dist", "metres", "meters", "cost", "weight"),
+    "one_way": ("one way", "directed", "direction"),
+    "two_way": ("two way", "both ways", "bidirectional"),
 }
 # With a spreadsheet's own words for true and false in German, French and Spanish.
 _YES = frozenset({"yes", "y", "true", "1", "x", "ja", "wahr", "oui", "vrai", "sí", "verdadero"})
@@ -99,6 +100,7 @@ def _read_links(
     table: LayoutTable, finder: PointNames, places: Sequence[Point]
 ) -> tuple[Link, ...]:
     table.check_size("links", MAX_LINKS)
+    table.refuse_misspelt("length", "one_way")
     lengths = table.numbers("length")
     links = []
     for line, row in table.rows.items():
@@ -109,13 +111,19 @@ def _read_links(
                 raise InputError(f"the link's length is negative: {length:g}")
             if length > MAX_COORDINATE:
                 raise InputError(f"the link's length is above {MAX_COORDINATE:,.0f}")
-            links.append(Link(tail, head, length, _is_one_way(row.get("one_way", ""))))
+            links.append(Link(tail, head, length, _is_one_way(row)))
     table.stop_if_faulty()
     return tuple(links)
 
 
-def _is_one_way(cell: str) -> bool:
+def _is_one_way(row: dict[str, str]) -> bool:
+    if "one_way" not in row and "two_way" in row:
+        return not _is_yes("two_way", row["two_way"])
+    return _is_yes("one_way", row.get("one_way", ""))
+
+
+def _is_yes(role: str, cell: str) -> bool:
     word = cell.casefold()
     if word not in _YES and word not in _NO:
-        raise InputError(f"one_way must be yes, no or blank, not {quote(cell)}")
+        raise InputError(f"{role} must be yes, no or blank, not {quote(cell)}")
     return word in _YES

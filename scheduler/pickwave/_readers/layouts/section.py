@@ -17,6 +17,8 @@ _PLAIN_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 _MAX_DEPTH = 4
 """The deepest value is a coordinate of a point of a stretch in a list."""
 _MAX_RANGE = 100_000
+_TABLE_KEYS = ("table", "points", "links")
+"""In a mapping, these may hold a table's rows."""
 
 
 @dataclass(frozen=True)
@@ -141,7 +143,10 @@ def _as_toml(value: Any, depth: int) -> Any:
         return value
     if isinstance(value, Mapping):
         given = {str(key): item for key, item in value.items() if item is not None}
-        return {key: _as_toml(item, depth + 1) for key, item in given.items()}
+        return {
+            key: item if key in _TABLE_KEYS else _as_toml(item, depth + 1)
+            for key, item in given.items()
+        }
     if isinstance(value, Real):
         return int(value) if isinstance(value, Integral) else float(value)
     if isinstance(value, os.PathLike):

@@ -1,7 +1,8 @@
 """A table of order lines, with its layout and stock, to a wave."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 from pickwave._readers.layouts.layout_file import read_layout
 from pickwave._readers.orders import order_rows
@@ -24,7 +25,7 @@ _MEASURES = ("weight", "volume")
 
 def read_orders(
     source: Source,
-    layout: Path | None,
+    layout: Path | Mapping[str, Any] | None,
     stock: Origin | None,
     settings: Settings,
     problems: Problems,

@@ -8,6 +8,9 @@ MAX_ROWS = 2_000_000
 Row = tuple[int, list[Any]]
 """The line on which a row starts, and its cells."""
 
+CellRange = tuple[tuple[int, int], tuple[int, int]]
+"""The row and column of a range's first cell and of its last, from 0 at cell A1."""
+
 
 class Sheet:
     """Rows of cells. `file` is how messages name it; `name` is its own within a workbook."""
@@ -27,6 +30,13 @@ class Sheet:
     def merged(self, column: int) -> dict[int, int]:
         """The last line of each merged cell of the column, by its first line."""
         return {}
+
+    def merged_ranges(self) -> list[CellRange]:
+        return []
+
+    def first_column(self) -> int:
+        """The number of blank columns to the left of the cells that `rows` gives."""
+        return 0
 
     def misfit(self, cells: list[Any], header: list[str]) -> str | None:
         """What is wrong with a row that is not as long as the header, if anything."""

@@ -1,6 +1,6 @@
 """Tables as people save them: the columns that matter, by role, from text or a workbook."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -172,18 +172,12 @@ def _joined(separators: list[str], cells: Sequence[str]) -> str:
     return text + separators[-1]
 
 
-def read_table(
-    source: Source, columns: dict[str, tuple[str, ...]], required: set[str]
-) -> Iterator[tuple[int, dict[str, str]]]:
-    """Each row's line number and its cells by role, given the headers that each role may have."""
+def read_table(source: Source, columns: dict[str, tuple[str, ...]], required: set[str]) -> Table:
+    """A table with rows of the right shape, given the headers that each role may have."""
     roles = {role: Names(frozenset(map(header_key, names))) for role, names in columns.items()}
     table = Table(source, Wanted(roles=roles, required=frozenset(required)), Problems())
     table.problems.stop_if_any()
-    found = {role: column.cells for role in roles if (column := table.column(role))}
-    return (
-        (line, {role: cells[row] for role, cells in found.items()})
-        for row, line in enumerate(table.lines)
-    )
+    return table
 
 
 def _sheets(source: Source, sheet: str | None) -> list[Sheet]:

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from xml.parsers import expat
 
 from pickwave._readers.tables.cell_text import cell_text
-from pickwave._readers.tables.sheet import Row, Sheet
+from pickwave._readers.tables.sheet import CellRange, Row, Sheet
 from pickwave._readers.tables.workbooks.archive import Archive
 from pickwave._readers.tables.workbooks.limits import check_extent, check_unpacked
 from pickwave_common.errors import InputError
@@ -61,13 +61,16 @@ class OdsSheet(Sheet):
     def __init__(self, name: str, hidden: bool) -> None:
         self.name, self.hidden = name, hidden
         self.filled: list[Row] = []
-        self.merges: dict[int, dict[int, int]] = {}
+        self.merges: list[CellRange] = []
 
     def rows(self) -> Iterator[Row]:
         return iter(self.filled)
 
     def merged(self, column: int) -> dict[int, int]:
-        return self.merges.get(column, {})
+        return {top + 1: last[0] + 1 for (top, left), last in self.merges if left == column}
+
+    def merged_ranges(self) -> list[CellRange]:
+        return self.merges
 
 
 class _OdsContent:
@@ -137,9 +140,11 @@ class _OdsContent:
         if text := _value(attributes, "".join(self._text).strip()):
             self._measure(text, repeats)
             self._row += [""] * (self._column - len(self._row)) + [text] * repeats
-            if (spanned := _count(attributes, _TABLE + "number-rows-spanned")) > 1:
-                merges = self.sheets[-1].merges.setdefault(self._column, {})
-                merges[self._line] = self._line + spanned - 1
+            height = _count(attributes, _TABLE + "number-rows-spanned")
+            width = _count(attributes, _TABLE + "number-columns-spanned")
+            if height * width > 1:
+                top, left = self._line - 1, self._column
+                self.sheets[-1].merges.append(((top, left), (top + height - 1, left + width - 1)))
         self._column += repeats
 
     def _measure(self, text: str, repeats: int) -> None:

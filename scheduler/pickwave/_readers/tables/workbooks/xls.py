@@ -7,7 +7,7 @@ from typing import Any
 import xlrd
 
 from pickwave._readers.tables.cell_text import CODE_FORMAT, TIME_FORMAT, cell_text
-from pickwave._readers.tables.sheet import Row, Sheet
+from pickwave._readers.tables.sheet import CellRange, Row, Sheet
 from pickwave._readers.tables.workbooks.limits import (
     check_extent,
     check_unpacked,
@@ -65,6 +65,10 @@ class XlsSheet(Sheet):
     def merged(self, column: int) -> dict[int, int]:
         ranges = self.sheet.merged_cells
         return {top + 1: bottom for top, bottom, left, _ in ranges if left == column}
+
+    def merged_ranges(self) -> list[CellRange]:
+        ranges = self.sheet.merged_cells
+        return [((top, left), (bottom - 1, right - 1)) for top, bottom, left, right in ranges]
 
     def _text(self, cell: Any) -> str:
         if cell.ctype == xlrd.XL_CELL_NUMBER:

@@ -9,7 +9,7 @@ from typing import Any
 import python_calamine as calamine
 
 from pickwave._readers.tables.cell_text import CODE_FORMAT, TIME_FORMAT, cell_text
-from pickwave._readers.tables.sheet import Row, Sheet
+from pickwave._readers.tables.sheet import CellRange, Row, Sheet
 from pickwave._readers.tables.workbooks.archive import Archive
 from pickwave._readers.tables.workbooks.limits import reporting_damage
 from pickwave._readers.tables.workbooks.xlsx_parts import XlsxParts
@@ -71,6 +71,12 @@ class XlsxSheet(Sheet):
     def merged(self, column: int) -> dict[int, int]:
         ranges, left = self._sheet.merged_cell_ranges or [], self._in_sheet(column)
         return {first[0] + 1: last[0] + 1 for first, last in ranges if first[1] == left}
+
+    def merged_ranges(self) -> list[CellRange]:
+        return self._sheet.merged_cell_ranges or []
+
+    def first_column(self) -> int:
+        return self._in_sheet(0)
 
     def _in_sheet(self, column: int) -> int:
         """The library's rows begin at the first column that holds anything."""
