@@ -71,9 +71,11 @@ def share_orders(queue: Queue, orders: np.ndarray, count: int) -> None:
 
 
 @inline
-def open_lane(queue: Queue, lane: int, trolley: int) -> None:
+def open_lane(queue: Queue, lane: int, trolley: int) -> int:
+    """Start an empty lane, and return where its orders go."""
     queue.starts[np.uintp(lane + 1)] = queue.starts[np.uintp(lane)]
     queue.trolleys[np.uintp(lane)] = trolley
+    return queue.starts[np.uintp(lane)]
 
 
 @inline
@@ -82,6 +84,19 @@ def add_order(queue: Queue, lane: int, order: int) -> None:
     end = queue.starts[np.uintp(lane + 1)]
     queue.orders[end] = order
     queue.starts[np.uintp(lane + 1)] = end + 1
+
+
+@inline
+def write_order(queue: Queue, place: int, order: int, wanted: bool) -> int:
+    """A quicker `add_order` for loops: it has no branch, and returns where the next order goes."""
+    queue.orders[np.uintp(place)] = order
+    return np.intp(place) + wanted  # type: ignore[return-value]
+
+
+@inline
+def close_lane(queue: Queue, lane: int, end: int) -> None:
+    """End a lane that was filled by `write_order`."""
+    queue.starts[np.uintp(lane + 1)] = end
 
 
 @inline

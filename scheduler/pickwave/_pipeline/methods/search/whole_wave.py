@@ -98,7 +98,7 @@ class _Rounds:
         is_first = self.share_left == 1
         if not is_first and (left <= 0 or self.is_pointless()):
             return
-        annealing = {
+        annealing: dict[str, Any] = {
             "problem": self.problem,
             "start": self.best.batches or None,
             "tries": self._job_tries(share),

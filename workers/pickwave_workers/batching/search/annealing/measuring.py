@@ -2,11 +2,18 @@
 
 from typing import Any
 
-from pickwave_workers.batching.search.annealing.moves import num_sides, size_after, stays
+from pickwave_workers.batching.search.annealing.moves import no_order, num_sides, size_after, stays
 from pickwave_workers.batching.search.annealing.regions import set_key_and_scatter
 from pickwave_workers.batching.search.annealing.state import AnnealingState
 from pickwave_workers.jit import inline
-from pickwave_workers.lengths.queue import NO_LANE, add_order, measure, open_lane, stores_routes
+from pickwave_workers.lengths.queue import (
+    NO_LANE,
+    close_lane,
+    measure,
+    open_lane,
+    stores_routes,
+    write_order,
+)
 
 
 @inline
@@ -27,12 +34,13 @@ def _fill_lane(state: AnnealingState, move: Any, side: int) -> None:
     totals, queue, index = state.totals[0], state.measurer.queue, move.trolley[side]
     lane = move.lane[side] = totals.lanes_used
     totals.lanes_used += 1
-    open_lane(queue, lane, index)
-    add_order(queue, lane, move.first[1 - side])
-    add_order(queue, lane, move.second[1 - side])
+    end = open_lane(queue, lane, index)
+    for arriving in (move.first[1 - side], move.second[1 - side]):
+        end = write_order(queue, end, arriving, arriving != no_order(state))
     for place in range(state.trolleys[index].size):
-        if stays(move, side, state.members[index, place]):
-            add_order(queue, lane, state.members[index, place])
+        order = state.members[index, place]
+        end = write_order(queue, end, order, stays(move, side, order))
+    close_lane(queue, lane, end)
 
 
 @inline

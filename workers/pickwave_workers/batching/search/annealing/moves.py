@@ -78,7 +78,7 @@ def num_sides(move: Any) -> int:
 
 @inline
 def stays(move: Any, side: int, order: int) -> bool:
-    return order != move.first[side] and order != move.second[side]
+    return (order != move.first[side]) & (order != move.second[side])
 
 
 @inline
