@@ -28,14 +28,19 @@ class Need(Struct, frozen=True, gc=False, array_like=True):
 
 
 class PickList(Struct, frozen=True, gc=False, array_like=True):
-    """What one trolley collects: at `spots` in any case, and `needs` where it likes."""
+    """What one trolley collects: at `spots` in any case, and `needs` where it likes.
+
+    Batching may know a good walk: the route is never longer than that of `spots` in their order.
+    With needs, `order` gives that walk, by the spots of their `start` too.
+    """
 
     spots: tuple[Spot, ...]
     needs: tuple[Need, ...] = ()
+    order: tuple[Spot, ...] = ()
 
 
 class RouteJob(Job, tag="route", kw_only=True):
-    """Route one trolley, or a few that compete for the same `bins`."""
+    """Route one trolley, a few that compete for the same `bins`, or many that need no SCIP."""
 
     queue: ClassVar[str] = "routing"
 
@@ -60,7 +65,11 @@ class Walk(Struct, frozen=True, gc=False, array_like=True):
 
 
 class RouteResult(Result, tag="route", kw_only=True):
-    """A walk for each list. `proven` says that their total length is least."""
+    """A walk for each list. `proven` says that their total length is least.
+
+    `exact` says of each list whether its walk is known to be shortest even without SCIP.
+    """
 
     walks: tuple[Walk, ...]
     proven: bool = False
+    exact: tuple[bool, ...] = ()

@@ -3,20 +3,21 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from pickwave._pipeline.branches import split_at_branches
 from pickwave._pipeline.stock.allocation import Draw
 from pickwave_common.plan import Baseline
 from pickwave_common.wave import TOLERANCE, Wave
-from pickwave_workers.routing.floors import spot_of, view_of
+from pickwave_workers.routing.floors import view_of
 
 
 def baseline(wave: Wave, draws: Sequence[Sequence[Draw]], *, reversal: bool = True) -> Baseline:
     """Orders in file order, the next trolley when one is full, and each list sorted by bin."""
-    spots = [spot_of(bin) for bin in wave.bins]
-    trolleys = [
-        {spots[draw.bin] for order in batch for draw in draws[order]}
-        for batch in _fill_in_turn(wave)
-    ]
-    lengths = view_of(wave.layout).baseline_lengths(trolleys, reversal)
+    spots = [bin.spot for bin in wave.bins]
+    by_order = [{spots[draw.bin] for draw in drawn} for drawn in draws]
+    floor = view_of(wave)
+    batches = split_at_branches(floor, [list(batch) for batch in _fill_in_turn(wave)], by_order)
+    trolleys = [{spot for order in batch for spot in by_order[order]} for batch in batches]
+    lengths = floor.baseline_lengths(trolleys, reversal)
     return Baseline(round(math.fsum(lengths), 6), len(lengths))
 
 

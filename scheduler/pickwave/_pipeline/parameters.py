@@ -48,6 +48,9 @@ class RouteTimeParams:
     max_steps: int = 24
     """The most steps in which time is handed out."""
 
+    bundles_a_worker: int = 2
+    """Where trolleys share jobs, the jobs for each worker: more than one evens out their ends."""
+
 
 @dataclass(frozen=True)
 class StockParams:

@@ -8,20 +8,21 @@ from msgspec import structs
 
 from pickwave._pipeline.assemble import assemble
 from pickwave._pipeline.baseline import baseline
+from pickwave._pipeline.branches import refuse_unwalkable_orders, split_at_branches
 from pickwave._pipeline.methods.limits import TooSlowError, keep_limits, settle_trolleys
 from pickwave._pipeline.parameters import TIMES
 from pickwave._pipeline.priorities import batch_by_rank, sorted_batches
 from pickwave._pipeline.problem import make_problem
 from pickwave._pipeline.routing.stage import route
 from pickwave._pipeline.steps import Clock, Outcome, Steps
-from pickwave._pipeline.stock.allocation import allocate
+from pickwave._pipeline.stock.allocation import Draw, allocate
 from pickwave._pipeline.validate import validate
 from pickwave_common.checker import check_plan
 from pickwave_common.errors import InfeasibleError, PickwaveError
 from pickwave_common.messages.base import Job, Result
 from pickwave_common.options import Options
 from pickwave_common.plan import Plan
-from pickwave_common.problem import Problem
+from pickwave_common.problem import Batches, Problem
 from pickwave_common.wave import Wave
 from pickwave_workers.routing.floors import view_of
 
@@ -36,6 +37,7 @@ class Pipeline:
     def __init__(self, wave: Wave, options: Options, width: int) -> None:
         validate(wave, options)
         self.wave, self.options, self.clock = wave, options, Clock(width)
+        self._floor = view_of(wave)
         self.jobs: list[Job] = []
         self.plan: Plan | None = None
         self.stage = "batching"
@@ -59,6 +61,7 @@ class Pipeline:
     def _make_plan(self) -> Steps[Plan]:
         wave, options, clock = self.wave, self.options, self.clock
         draws = allocate(wave)
+        refuse_unwalkable_orders(wave, self._floor, draws)
         today = baseline(wave, draws, reversal=options.reversal)
         problem = make_problem(wave, draws, options.rules())
         limit = options.time_limit or math.inf
@@ -68,6 +71,7 @@ class Pipeline:
         kept_back = closing + self._routing_time(problem, today.trolleys)
         clock.end = limit - min(limit / 2, kept_back)
         outcome = (yield from self._batch_wave(problem)) if wave.orders else Outcome([])
+        outcome = replace(outcome, batches=self._walkable(outcome.batches, draws))
 
         self.stage, clock.end = "routing", limit - closing
         routes = yield from route(wave, draws, outcome.batches, options, clock)
@@ -85,12 +89,29 @@ class Pipeline:
             raise PickwaveError(f"a bug in Pickwave: the plan failed its check: {faults[0]}")
         return plan
 
+    def _walkable(self, batches: Batches, draws: list[list[Draw]]) -> Batches:
+        """The batches, split where batching had no time to keep one-way branches apart."""
+        wave, options = self.wave, self.options
+        if not self._floor.has_branches:
+            return batches
+        spots = [[wave.bins[draw.bin].spot for draw in drawn] for drawn in draws]
+        by_rank = [sorted(batch, key=lambda order: wave.orders[order].rank) for batch in batches]
+        parts = split_at_branches(self._floor, by_rank, spots)
+        if len(parts) == len(batches):
+            return batches
+        if len(parts) > (options.trolleys or len(parts)) or options.max_spread is not None:
+            raise InfeasibleError(
+                "no plan was found within the limits that keeps orders on different one-way "
+                f"branches apart; without the limits there is one on {len(parts):,} trolleys"
+            )
+        return parts
+
     def _routing_time(self, problem: Problem, trolleys: int) -> float:
-        """The time to keep back for routing. SCIP gets more where it may beat the DP's route."""
-        without_scip = trolleys * view_of(problem.layout).route_seconds
+        """The time to keep back for routing. SCIP gets more where it chooses bins."""
+        without_scip = trolleys * self._floor.route_seconds
         if self.options.router != "scip":
             return without_scip
-        if _routes_may_shorten(problem):
+        if _has_choice_of_bins(problem):
             seconds_each, share = TIMES.improving_seconds, TIMES.improving_share
         else:
             seconds_each, share = TIMES.proof_seconds, TIMES.proof_share
@@ -101,7 +122,9 @@ class Pipeline:
         ranks = [order.rank for order in self.wave.orders]
         try:
             if min(ranks) < max(ranks):
-                return (yield from batch_by_rank(problem, ranks, self._batch, self.clock))
+                return (
+                    yield from batch_by_rank(problem, ranks, self._batch, self.clock, self._floor)
+                )
             outcome = yield from self._batch(problem)
             return replace(outcome, batches=sorted_batches(outcome))
         except TooSlowError as error:
@@ -109,7 +132,8 @@ class Pipeline:
             shown = ", ".join(names[:10])
             if len(names) > 10:
                 shown += f" and {len(names) - 10:,} more"
-            caveat = " on the routes found" if _routes_may_shorten(problem) else ""
+            may_shorten = _has_choice_of_bins(problem) or self._floor.why_inexact
+            caveat = " on the routes found" if may_shorten else ""
             raise InfeasibleError(
                 f"even alone on a trolley, these orders take longer{caveat} than the maximum tour "
                 f"time of {self.options.max_tour_time:g} s: {shown}"
@@ -123,13 +147,15 @@ class Pipeline:
         may_need_repair = options.has_side_limits and not searched
         with clock.part(1 - TIMES.repair_share if may_need_repair else 1):
             outcome = yield from method.batch(problem, options, clock)
+        if not searched:
+            spots = [order.spots for order in problem.orders]
+            batches = split_at_branches(self._floor, outcome.batches, spots)
+            outcome = replace(outcome, batches=batches)
         return (yield from keep_limits(problem, outcome, options.seed, clock, searched=searched))
 
 
-def _routes_may_shorten(problem: Problem) -> bool:
-    """Whether SCIP can beat the routes that batching measures."""
-    has_choice = any(order.choices for order in problem.orders)
-    return has_choice or view_of(problem.layout).why_inexact is not None
+def _has_choice_of_bins(problem: Problem) -> bool:
+    return any(order.choices for order in problem.orders)
 
 
 def _breaks_side_limits_only(plan: Plan, wave: Wave) -> bool:

@@ -13,22 +13,23 @@ from pickwave._pipeline.steps import Clock, Outcome, Steps
 from pickwave_common.errors import InfeasibleError
 from pickwave_common.problem import Batches, Demand, Problem
 from pickwave_workers.batching.first_fit import first_fit, largest_first
+from pickwave_workers.routing.floor_view import FloorView
 
 Method = Callable[[Problem], Steps[Outcome]]
 
 
 def batch_by_rank(
-    problem: Problem, ranks: list[int], method: Method, clock: Clock
+    problem: Problem, ranks: list[int], method: Method, clock: Clock, floor: FloorView
 ) -> Steps[Outcome]:
     """Batches in release order: the method's, or tighter ones if those take too many trolleys."""
     queue = sorted(range(len(ranks)), key=ranks.__getitem__)
     by_rank = [list(orders) for _, orders in groupby(queue, key=ranks.__getitem__)]
-    outcome = yield from _rank_after_rank(problem, by_rank, method, clock)
+    outcome = yield from _rank_after_rank(problem, by_rank, method, clock, floor)
     most = problem.rules.trolleys
     if most is None or len(outcome.batches) <= most:
         return outcome
     untimed = problem.with_rules(trolleys=None, max_tour_time=None)
-    packed = yield from _rank_after_rank(untimed, by_rank, _pack_tightly, clock)
+    packed = yield from _rank_after_rank(untimed, by_rank, _pack_tightly, clock, floor)
     for batches in (packed.batches, first_fit(problem, queue, open_trolleys=1)):
         if len(batches) <= most and (yield from judge(problem, batches)).sound:
             return Outcome(batches)
@@ -39,7 +40,7 @@ def batch_by_rank(
 
 
 def _rank_after_rank(
-    problem: Problem, by_rank: list[list[int]], method: Method, clock: Clock
+    problem: Problem, by_rank: list[list[int]], method: Method, clock: Clock, floor: FloorView
 ) -> Steps[Outcome]:
     """The emptiest trolley of a rank goes last, and joins the next rank as if it were one order."""
     released: Batches = []
@@ -54,7 +55,7 @@ def _rank_after_rank(
         if carried:
             units.insert(0, carried)
         with clock.part(len(orders) / waiting):
-            outcome = yield from _batch_units(problem, units, method, clock)
+            outcome = yield from _batch_units(problem, units, method, clock, floor)
         waiting -= len(orders)
         notes.update(dict.fromkeys(outcome.notes))
         batches = [[o for unit in batch for o in units[unit]] for batch in sorted_batches(outcome)]
@@ -85,11 +86,13 @@ def sorted_batches(outcome: Outcome) -> Batches:
     return sorted(sorted(batch) for batch in outcome.batches)
 
 
-def _batch_units(problem: Problem, units: Batches, method: Method, clock: Clock) -> Steps[Outcome]:
+def _batch_units(
+    problem: Problem, units: Batches, method: Method, clock: Clock, floor: FloorView
+) -> Steps[Outcome]:
     """Batch groups of orders that stay together."""
     one_rank = structs.replace(problem, orders=[_as_one_order(problem, unit) for unit in units])
     one_rank, everything = one_rank.with_rules(trolleys=None), list(range(len(units)))
-    if problem.rules.max_tour_time is None:
+    if problem.rules.max_tour_time is None and not floor.has_branches:
         if one_rank.holds(one_rank.load(everything)):
             return Outcome([everything])
         if len(units) == 2:

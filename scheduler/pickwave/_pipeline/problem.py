@@ -6,20 +6,19 @@ from pickwave_common.floor.grid import Spot
 from pickwave_common.options import Rules
 from pickwave_common.problem import Demand, Problem
 from pickwave_common.wave import Order, Wave
-from pickwave_workers.routing.floors import spot_of
 
 
 def stocked_spots(wave: Wave) -> dict[str, tuple[Spot, ...]]:
     """Where each product can be picked by a line that names no bin."""
     return {
-        sku: tuple(sorted({spot_of(wave.bins[bin]) for bin in bins}))
+        sku: tuple(sorted({wave.bins[bin].spot for bin in bins}))
         for sku, bins in free_supply(wave).items()
     }
 
 
 def make_problem(wave: Wave, draws: list[list[Draw]], rules: Rules) -> Problem:
     limits = wave.trolley.limits()
-    spots = [spot_of(bin) for bin in wave.bins]
+    spots = [bin.spot for bin in wave.bins]
     stocked = stocked_spots(wave)
     timed = bool(rules.line_time or rules.unit_time or rules.level_times)
 

@@ -18,6 +18,8 @@ def validate(wave: Wave, options: Options) -> None:
             raise InputError(_WITHOUT_PRIORITIES.format("balance"))
         if options.method == "exact":
             raise InputError(_WITHOUT_PRIORITIES.format("method exact"))
+    if not wave.layout.is_plain_grid:
+        _refuse_what_needs_a_grid(options)
     if options.method == "exact":
         _refuse_unprovable(wave, options)
     limits = wave.trolley.limits()
@@ -42,10 +44,23 @@ _WITHOUT_PRIORITIES = (
 )
 
 
+def _refuse_what_needs_a_grid(options: Options) -> None:
+    if options.method in ("mip", "pio"):
+        feature, instead = f"method {options.method}", "method search"
+    elif options.routing != "reversal":
+        feature, instead = f"routing {options.routing}", "routing reversal"
+    else:
+        return
+    raise InputError(
+        f"{feature} needs a plain grid, and this floor is a network or has closed or one-way "
+        f"stretches, a separate finish or a depot among the racks; use {instead}"
+    )
+
+
 def _refuse_unprovable(wave: Wave, options: Options) -> None:
     if options.balance is not None:
         reason = "with balance, which ties each trolley to all the others"
-    elif why_inexact := view_of(wave.layout).why_inexact:
+    elif why_inexact := view_of(wave).why_inexact:
         reason = why_inexact
     elif _has_choice_of_bins(wave):
         reason = "with a choice of bins: some products lie in several, and their lines name none"

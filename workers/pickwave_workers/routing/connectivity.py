@@ -35,6 +35,10 @@ class TreeSearch(NamedTuple):
     nodes: int
     cuts: int
 
+    def gap_of(self, length: float) -> float:
+        """The share of this length that might still be saved."""
+        return max(0.0, 1 - self.bound / length) if length else 0.0
+
 
 def solve_connected(
     program: Program, separators: Sequence[Separator], budget: Budget, max_nodes: int | None

@@ -27,6 +27,17 @@ class FloorView(Protocol):
     def route_seconds(self) -> float:
         """About what a trolley costs without SCIP: its job, its walk and its picks."""
 
+    @property
+    def is_costly_to_send(self) -> bool:
+        """Whether the layout is so large that jobs should carry it as seldom as they can."""
+
+    @property
+    def has_branches(self) -> bool:
+        """Whether one-way walkways part so that some two spots fit no single tour."""
+
+    def clash(self, spots: Iterable[Spot]) -> tuple[Spot, Spot] | None:
+        """Two of the spots that fit no single tour, or None if one tour can pass them all."""
+
     def baseline_lengths(self, trolleys: Sequence[Collection[Spot]], reversal: bool) -> list[float]:
         """The length of each trolley's walk if its list is merely sorted by bin."""
 

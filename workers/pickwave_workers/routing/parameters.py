@@ -22,6 +22,9 @@ class DetourParams:
     stops_per_block: float = 10
     """So many stops cost as much as a block's length, so that a fuller bin wins among near ones."""
 
+    stops_per_floor: float = 100
+    """The same on a floor without blocks, of the walk to its farthest point."""
+
 
 @dataclass(frozen=True)
 class GridRoutingParams:
@@ -45,11 +48,48 @@ class GridRoutingParams:
     largest_moat: int = 150
     """The most nodes in a moat that the model starts with."""
 
-    bin_rounds: int = 3
-    """How often the local search for nearer bins goes through a trolley's needs."""
+
+@dataclass(frozen=True)
+class NetworkRoutingParams:
+    """Routing on any floor but a plain grid."""
+
+    trolley_seconds: float = 2e-3
+    """Seconds for a trolley's job, walk and picks without SCIP, on the smallest floor."""
+
+    node_seconds: float = 4e-5
+    """The seconds that are added to that, times the square root of the floor's nodes."""
+
+    most_nodes_sent_singly: int = 2_000
+    """On a larger floor, trolleys that need no SCIP share jobs, as each job carries the floor."""
+
+    most_exact_stops: int = 12
+    """The most stops that are ordered exactly without SCIP. Each further one doubles the work."""
+
+    most_optional_spots: int = 1_500
+    """The most spots that a trolley chooses among: its matrix grows with their square."""
+
+    max_stops: int = 500
+    """The most stops, required or optional, in a model. Finding its arcs takes their cube."""
+
+    max_arcs: int = 20_000
+    """The most arcs in a model."""
+
+    build_seconds: float = 3e-5
+    """Seconds to build a model, for each arc. No time limit can cut that short."""
+
+    node_work: int = 300_000
+    """Without a time limit, the tree has at most this many nodes over the number of arcs."""
+
+
+@dataclass(frozen=True)
+class BinSearchParams:
+    """The local search for one trolley's nearer bins."""
+
+    rounds: int = 3
+    """How often it goes through the trolley's needs."""
 
     max_needs: int = 500
-    """That search is left out for more needs, since each move routes the whole trolley again."""
+    """It is left out for more needs, since each move measures the whole trolley again."""
 
 
 @dataclass(frozen=True)
@@ -74,4 +114,6 @@ class TwoOptParams:
 
 DETOURS = DetourParams()
 GRID_ROUTING = GridRoutingParams()
+NETWORK_ROUTING = NetworkRoutingParams()
+BIN_SEARCH = BinSearchParams()
 TWO_OPT = TwoOptParams()

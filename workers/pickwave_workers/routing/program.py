@@ -24,7 +24,7 @@ class Cut(NamedTuple):
 
 
 class Program:
-    """A search for something shorter than `known_length`. Variables lie between 0 and 1."""
+    """A search for something shorter than `known_length`."""
 
     def __init__(self, model: Model, known_length: float) -> None:
         self.model = model
@@ -34,11 +34,18 @@ class Program:
         self.variables: list = []
         self._terms: list[Term] = []
 
-    def variable(self, cost: float = 0.0, *, binary: bool = True) -> int:
+    def variable(
+        self, cost: float = 0.0, *, whole: bool = True, most: int = 1, priority: int = 0
+    ) -> int:
+        """A new variable from 0 to `most`. SCIP branches first on those of a higher `priority`."""
         number = len(self.variables)
-        kind = "B" if binary else "C"
-        self.variables.append(self.model.addVar(f"v{number}", kind, 0, 1, cost * self.scale))
-        self._terms.append(Term(self.variables[-1]))
+        whole_kind = "B" if most == 1 else "I"
+        kind = whole_kind if whole else "C"
+        variable = self.model.addVar(f"v{number}", kind, 0, most, cost * self.scale)
+        if priority:
+            self.model.chgVarBranchPriority(variable, priority)
+        self.variables.append(variable)
+        self._terms.append(Term(variable))
         return number
 
     def row(self, terms: Terms, least: float | None = None, most: float | None = None) -> None:

@@ -10,7 +10,6 @@ from pickwave_common.options import Rules
 from pickwave_common.plan import Pick, Route
 from pickwave_common.wave import TOLERANCE, Order, Trolley, Wave
 from pickwave_workers.routing.amounts import minus, plain
-from pickwave_workers.routing.floors import spot_of
 
 
 class _Visit(NamedTuple):
@@ -35,9 +34,7 @@ def make_route(
         next_basket = baskets[-1].last + 1
         for line, bin_index, quantity in draws:
             bin = wave.bins[bin_index]
-            visits.append(
-                _Visit(position[spot_of(bin)], bin.name, place, line, quantity, bin.level)
-            )
+            visits.append(_Visit(position[bin.spot], bin.name, place, line, quantity, bin.level))
 
     picks, seconds = [], walk.distance / rules.speed
     reached = set()
@@ -59,6 +56,7 @@ def make_route(
         baskets=next_basket - 1,
         tour_time=round(seconds, 6),
         path=walk.path,
+        points=walk.points,
         picks=tuple(picks),
     )
 

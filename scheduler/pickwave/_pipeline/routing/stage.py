@@ -5,9 +5,11 @@ whose choices clash choose again within an allotment, and a small group of them 
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from pickwave._pipeline.parameters import STOCK
+from pickwave._pipeline.routing.bundles import bundled
 from pickwave._pipeline.routing.picks import make_route
 from pickwave._pipeline.routing.time_sharing import run_in_time
 from pickwave._pipeline.steps import Clock, Steps
@@ -15,6 +17,7 @@ from pickwave._pipeline.stock.allocation import Draw
 from pickwave._pipeline.stock.competition import competing_groups, divide
 from pickwave._pipeline.stock.supply import Supply
 from pickwave._pipeline.stock.trolleys import WaveDraws, taken_on
+from pickwave_common.floor.grid import Spot
 from pickwave_common.messages.routing import PickList, RouteJob, Walk
 from pickwave_common.options import Options
 from pickwave_common.plan import Route
@@ -41,9 +44,13 @@ def route(
     clock: Clock,
     *,
     keep_bins: bool = False,
+    walks: Sequence[Sequence[Spot]] = (),
 ) -> Steps[list[Route]]:
-    """A route for each batch, numbered from 1. With `keep_bins`, the draws stay as they are."""
-    drawn = WaveDraws(wave, draws, batches)
+    """A route for each batch, numbered from 1. With `keep_bins`, the draws stay as they are.
+
+    `walks` may give each batch's spots in a good order. No route is longer than that.
+    """
+    drawn = WaveDraws(wave, draws, batches, walks)
     chooses_bins = options.router == "scip" and not keep_bins
     stage = _RoutingStage(drawn, options, clock, chooses_bins)
     yield from stage.run()
@@ -144,7 +151,8 @@ class _RoutingStage:
 
         inexact = options.router == "scip" and floor.why_inexact is not None
         can_gain = [inexact or has_choice(group) for group in groups]
-        results = yield from run_in_time(make_job, can_gain, self.clock, share, floor.route_seconds)
+        steps = run_in_time(make_job, can_gain, self.clock, share, floor.route_seconds)
+        results = yield from bundled(steps, self.clock.width) if floor.is_costly_to_send else steps
         found = {}
         for index, result in enumerate(results):
             for trolley, walk in zip(groups[index], result.walks, strict=True):

@@ -9,7 +9,7 @@ from pickwave._pipeline.stock.supply import Supply, free_supply
 from pickwave_common.floor.grid import Spot
 from pickwave_common.wave import TOLERANCE, Order, Wave
 from pickwave_workers.routing.amounts import minus
-from pickwave_workers.routing.floors import spot_of, view_of
+from pickwave_workers.routing.floors import view_of
 
 
 class Draw(NamedTuple):
@@ -45,9 +45,9 @@ class _BinChooser:
     """Serves each line from the bins that add the least walking for each unit that they give."""
 
     def __init__(self, wave: Wave, supply: Supply) -> None:
-        floor = view_of(wave.layout)
+        floor = view_of(wave)
         self.left = supply
-        self.spots = spots = [spot_of(bin) for bin in wave.bins]
+        self.spots = spots = [bin.spot for bin in wave.bins]
         lines = (line for order in wave.orders for line in order.lines)
         self.detours = floor.detours(spots[line.bin] for line in lines if line.bin is not None)
         # For each product, the bins that still hold some, those nearest the depot first.

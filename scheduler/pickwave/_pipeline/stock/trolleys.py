@@ -14,7 +14,7 @@ from pickwave_common.messages.routing import BinStock, Need, PickList, Walk
 from pickwave_common.problem import Batches
 from pickwave_common.wave import TOLERANCE, Wave
 from pickwave_workers.routing.amounts import minus, plus
-from pickwave_workers.routing.floors import spot_of, view_of
+from pickwave_workers.routing.floors import view_of
 
 
 @dataclass
@@ -33,10 +33,17 @@ class TrolleyDraws:
 class WaveDraws:
     """The trolleys of a wave, and the supply of the products for which they can choose bins."""
 
-    def __init__(self, wave: Wave, draws: list[list[Draw]], batches: Batches) -> None:
+    def __init__(
+        self,
+        wave: Wave,
+        draws: list[list[Draw]],
+        batches: Batches,
+        walks: Sequence[Sequence[Spot]] = (),
+    ) -> None:
         self.wave = wave
-        self.spots = [spot_of(bin) for bin in wave.bins]
-        self.floor = view_of(wave.layout)
+        self._walks = walks or [()] * len(batches)
+        self.spots = [bin.spot for bin in wave.bins]
+        self.floor = view_of(wave)
         self.supply = {sku: bins for sku, bins in free_supply(wave).items() if len(bins) > 1}
         self.trolleys = [self._sorted_out({order: draws[order] for order in b}) for b in batches]
         # Orders that are routed another time keep what they have drawn.
@@ -70,7 +77,9 @@ class WaveDraws:
         """The trolley's list with no choice left."""
         drawn = self.trolleys[trolley]
         chosen = (self.spots[bin] for bins in drawn.held.values() for bin in bins)
-        return PickList(tuple(dict.fromkeys((*drawn.fixed, *chosen))))
+        spots = dict.fromkeys((*drawn.fixed, *chosen))
+        suggested = (spot for spot in self._walks[trolley] if spot in spots)
+        return PickList(tuple(dict.fromkeys((*suggested, *spots))))
 
     def offer(
         self, trolleys: Sequence[int], offered: Sequence[Supply]
@@ -92,7 +101,7 @@ class WaveDraws:
         for trolley, supply in zip(trolleys, offered, strict=True):
             drawn = self.trolleys[trolley]
             needs = tuple(need(sku, own, supply[sku]) for sku, own in drawn.held.items())
-            lists.append(PickList(drawn.fixed, needs))
+            lists.append(PickList(drawn.fixed, needs, tuple(self._walks[trolley])))
         return tuple(lists), stocks
 
     def change_bins(self, trolley: int, taken: Supply) -> None:

@@ -1,28 +1,22 @@
 """Better bins for one trolley by local search, which needs far less time than a model."""
 
-from msgspec import structs
-
 from pickwave_common.floor.grid import Spot
 from pickwave_common.messages.routing import Need, PickList, RouteJob, Takes
 from pickwave_workers.budget import Budget
 from pickwave_workers.lengths.grid.geometry import Grid
+from pickwave_workers.routing.bin_choice import stops_of, takes_from_first
 from pickwave_workers.routing.grid.dp import dp_tour
 from pickwave_workers.routing.grid.tour import Tour
-from pickwave_workers.routing.parameters import GRID_ROUTING
-from pickwave_workers.routing.sharing import share_out
-
-
-def stops_of(job: RouteJob, picks: PickList, takes: tuple[Takes, ...]) -> list[Spot]:
-    return [*picks.spots, *(job.bins[bin].spot for taken in takes for bin, _ in taken)]
+from pickwave_workers.routing.parameters import BIN_SEARCH
 
 
 def nearer_bins(grid: Grid, job: RouteJob, picks: PickList, budget: Budget) -> tuple[Takes, ...]:
     """Move each need in turn to the bins nearest the other stops, unless that is longer."""
     takes = tuple(need.start for need in picks.needs)
-    if not 0 < len(takes) <= GRID_ROUTING.max_needs or budget.spent():
+    if not 0 < len(takes) <= BIN_SEARCH.max_needs or budget.spent():
         return takes
     tour, _ = dp_tour(grid, stops_of(job, picks, takes), job.reversal)
-    for _ in range(GRID_ROUTING.bin_rounds):
+    for _ in range(BIN_SEARCH.rounds):
         before = takes
         for index, need in enumerate(picks.needs):
             if budget.spent():
@@ -54,12 +48,4 @@ def _nearest_takes(grid: Grid, job: RouteJob, need: Need, others: list[Spot], to
         depth = min(offset, grid.block_length(subaisle[1]) - offset)
         return depth + min(abs(x - u) + abs(y - v) for u, v in anchors)
 
-    chosen, bins = [], []
-    for bin in sorted(need.bins, key=detour):
-        chosen.append(bin)
-        bins.append(job.bins[bin])
-        held = sum(need.quantity if stock.quantity is None else stock.quantity for stock in bins)
-        if held >= need.quantity:
-            break
-    shared = share_out([structs.replace(need, bins=tuple(range(len(chosen))))], bins)
-    return tuple((chosen[number], quantity) for number, quantity in shared[0]) if shared else ()
+    return takes_from_first(job, need, sorted(need.bins, key=detour))

@@ -47,7 +47,7 @@ class TourModel:
             None if edge.tail == DEPOT else program.variable(2 * edge.length)
             for edge in graph.edges
         ]
-        self.reached = [program.variable(binary=False) for _ in graph.corners]
+        self.reached = [program.variable(whole=False) for _ in graph.corners]
         self.targets: list[Target] = []
         # By subaisle and offset: the variables that bring the picker there from that end.
         self._from_front: dict[Subaisle, dict[float, list[int]]] = {}
@@ -78,6 +78,9 @@ class TourModel:
             *self._from_front[subaisle].get(offset, ()),
             *self._from_back[subaisle].get(offset, ()),
         )
+
+    def passes_spot(self, spot: Spot) -> Terms:
+        return self.passes(*self.grid.locate(spot))
 
     def collect(self, shares: Mapping[Spot, float]) -> None:
         """(5) The optional spots that are passed hold enough, each its share of what is needed."""

@@ -13,6 +13,9 @@ from pickwave_workers.routing.parameters import DETOURS, GRID_ROUTING
 class GridView:
     """The `FloorView` of a plain grid."""
 
+    is_costly_to_send = False
+    has_branches = False
+
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
 
@@ -27,6 +30,9 @@ class GridView:
     def route_seconds(self) -> float:
         subaisles = len(self.layout.aisles) * self.layout.num_blocks
         return GRID_ROUTING.trolley_seconds + GRID_ROUTING.subaisle_seconds * subaisles
+
+    def clash(self, spots: Iterable[Spot]) -> None:
+        return None
 
     def baseline_lengths(self, trolleys: Sequence[Collection[Spot]], reversal: bool) -> list[float]:
         snake = Snake(self.layout, reversal)

@@ -1,0 +1,1 @@
+"""Routing on any floor that is not a plain grid, through its directed graph of walkways."""

@@ -1,0 +1,48 @@
+"""The `dp` router on any floor: a good order of the stops, and the best where they are few.
+
+`distances` is a matrix of shortest walks, infinite where there is none. Index 0 stands for the
+start as a row and for the finish as a column. An order lists other indices.
+"""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+import numpy as np
+
+from pickwave_workers.routing.network.held_karp import shortest_order
+from pickwave_workers.routing.network.stopgap import good_walk
+from pickwave_workers.routing.parameters import NETWORK_ROUTING
+
+
+def length_of(distances: np.ndarray, order: Sequence[int]) -> float:
+    return float(distances[[0, *order], [*order, 0]].sum())
+
+
+def good_order(distances: np.ndarray, given: Sequence[int]) -> tuple[list[int], bool]:
+    """An order of these stops that is no longer than theirs, and whether it is proven shortest."""
+    indices = [0, *given]
+    among = distances[np.ix_(indices, indices)]
+    groups = one_way_groups(among)
+    largest = max(map(len, groups), default=0)
+    # The given order, mended where it goes against a one-way walkway.
+    order = [stop for group in groups for stop in group]
+    exact = largest <= NETWORK_ROUTING.most_exact_stops
+    if not exact:
+        order = min(order, good_walk(among, order), key=lambda stops: length_of(among, stops))
+    elif largest > 1:
+        order = shortest_order(among, groups)
+    return [indices[stop] for stop in order], exact
+
+
+def one_way_groups(distances: np.ndarray) -> list[list[int]]:
+    """The stops in groups that a walk must take in turn, as there is no way back to a former one.
+
+    These are the strong components. Raises ValueError if no walk makes all the stops.
+    """
+    reaches = np.isfinite(distances[1:, 1:])
+    num_reached = reaches.sum(axis=1)
+    stops = np.argsort(-num_reached, kind="stable")
+    order = (stops + 1).tolist()
+    if length_of(distances, order) == np.inf:
+        raise ValueError("no walk passes all the stops")
+    return [list(group) for _, group in groupby(order, key=lambda stop: num_reached[stop - 1])]
