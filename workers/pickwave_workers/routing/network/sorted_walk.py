@@ -35,9 +35,11 @@ class SortedWalk:
 
     def _aisle_by_aisle(self, spots: list[Spot]) -> list[Spot]:
         """From the side of the floor nearer the depot, and in an aisle from the end nearer it."""
-        aisles, (depot_x, _) = self.layout.aisles, self.layout.depot
+        aisles, cross_aisles = self.layout.aisles, self.layout.cross_aisles
+        depot_x, depot_y = self.layout.depot
         from_right = abs(aisles[-1].x - depot_x) < abs(aisles[0].x - depot_x)
-        sign, front = -1 if from_right else 1, self.layout.depot_y
+        sign = -1 if from_right else 1
+        front = min(cross_aisles[0], cross_aisles[-1], key=lambda y: abs(y - depot_y))
         return sorted(spots, key=lambda spot: (sign * spot[0], abs(spot[1] - front)))
 
 
