@@ -6,7 +6,6 @@ from itertools import combinations, pairwise
 
 import pytest
 from msgspec import structs
-from tests.floor.random_floors import FINISH, KINDS, START, distances, random_wave, shortest_tour
 
 import pickwave
 from pickwave._pipeline.baseline import baseline
@@ -18,6 +17,7 @@ from pickwave_common.options import Options
 from pickwave_common.wave import Line, Order, Stock, Trolley, Wave
 from pickwave_workers.routing.network.view import NetworkView
 from tests.floor import random_floors
+from tests.floor.random_floors import FINISH, KINDS, START, distances, random_wave, shortest_tour
 
 OTHER_KINDS = [kind for kind in KINDS if kind != "plain"]
 LEFT, RIGHT, JOINED = range(3)

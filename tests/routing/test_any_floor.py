@@ -6,7 +6,6 @@ from itertools import product
 
 import pytest
 from msgspec import structs
-from tests.floor.random_floors import FINISH, KINDS, START, distances, random_wave, shortest_tour
 
 from pickwave_common.floor.grid import Aisle, Layout
 from pickwave_common.messages.routing import PickList, RouteJob
@@ -17,6 +16,7 @@ from pickwave_workers.routing.job import route
 from pickwave_workers.routing.network import cuts, ordering
 from pickwave_workers.routing.network import job as network_job
 from pickwave_workers.routing.parameters import NetworkRoutingParams
+from tests.floor.random_floors import FINISH, KINDS, START, distances, random_wave, shortest_tour
 from tests.routing.helpers import checked_routes
 
 every_kind = pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "plain"])
