@@ -1,0 +1,1 @@
+"""Route lengths on any floor, from the shortest walks between its stops."""
