@@ -5,10 +5,10 @@ from threading import Event
 from typing import Unpack
 
 from pickwave._local import Progress, run_locally
+from pickwave._options import read_options
 from pickwave_common.checker import check_plan
 from pickwave_common.errors import InputError
 from pickwave_common.keywords import SolveKeywords
-from pickwave_common.options import make_options
 from pickwave_common.plan import Plan
 from pickwave_common.wave import Wave
 
@@ -31,7 +31,7 @@ def solve(
         raise InputError(f"stop must be a threading.Event, not {stop!r}")
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function of one argument, not {progress!r}")
-    return run_locally(wave, make_options(options), stop or Event(), progress or _ignore)
+    return run_locally(wave, read_options(options), stop or Event(), progress or _ignore)
 
 
 def check(plan: Plan, wave: Wave) -> list[str]:

@@ -12,6 +12,8 @@ from pickwave_common.checker.limits import (
 )
 from pickwave_common.checker.network_walk import NetworkWalkCheck
 from pickwave_common.checker.picks import PickCheck
+from pickwave_common.checker.schedule import check_schedule
+from pickwave_common.checker.started import check_started, set_started_aside
 from pickwave_common.checker.totals import check_figures, check_numbering, check_totals
 from pickwave_common.plan import Plan, Route
 from pickwave_common.wave import Wave
@@ -22,10 +24,11 @@ __all__ = ["check_plan"]
 def check_plan(plan: Plan, wave: Wave) -> list[str]:
     """Every fault of the plan, as a sentence each. A sound plan has none."""
     walks = _walk_check(wave, plan)
-    picks = PickCheck(wave)
+    routes, rest = set_started_aside(plan, wave)
+    picks = PickCheck(rest)
     faults: list[str] = []
     workloads: list[Workload] = []
-    for route in plan.trolleys:
+    for route in routes:
         orders = picks.orders_on(route)
         visits = picks.visits_of(route)
         workload = weigh(route, orders, visits, wave, plan.rules)
@@ -39,13 +42,17 @@ def check_plan(plan: Plan, wave: Wave) -> list[str]:
             *check_figures(route, workload),
         )
         faults += _name_trolley(route, found)
+    # A schedule has deadlines in its place, and the site's own batches may mix urgencies.
+    if plan.rules.pickers is None and plan.batching.method != "given":
+        faults += check_release_order(workloads)
     return [
         *faults,
         *picks.check_wave(plan),
         *check_numbering(plan),
-        *check_release_order(workloads),
         *check_rules(workloads, plan.rules),
         *check_totals(plan),
+        *check_started(plan, wave),
+        *check_schedule(plan, wave, {workload.trolley: workload.time for workload in workloads}),
     ]
 
 

@@ -29,7 +29,7 @@ def weigh(route: Route, orders: list[Order], visits: Visits, wave: Wave, rules: 
         for (_, index), quantity in taken.items()
     )
     baskets = sum(map(wave.trolley.baskets_for, orders))
-    time = route.distance / rules.speed + picking
+    time = rules.setup_time + route.distance / rules.speed + picking
     return Workload(route.id, orders, baskets, route.distance, time)
 
 

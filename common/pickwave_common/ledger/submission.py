@@ -11,6 +11,8 @@ from pickwave_common.options import Options
 from pickwave_common.wave import Wave
 
 FORMAT = 1
+SHIFT_FORMAT = 2
+"""A wave with pickers or started trolleys, which a reader of format 1 would plan without them."""
 MAX_BYTES = 128 * 2**20
 """The largest submission, as msgpack before it is compressed."""
 
@@ -33,11 +35,12 @@ def pack(submission: Submission) -> bytes:
         msgspec.msgpack.decode(data, type=Submission)
     except (TypeError, OverflowError, UnicodeError, msgspec.ValidationError) as error:
         raise InputError(f"the wave cannot be stored: {error}") from None
-    return bytes([FORMAT]) + zlib.compress(data, 1)
+    has_shift = submission.options.pickers is not None or submission.options.replan is not None
+    return bytes([SHIFT_FORMAT if has_shift else FORMAT]) + zlib.compress(data, 1)
 
 
 def unpack(data: bytes) -> Submission:
-    if data[0] != FORMAT:
+    if data[0] not in (FORMAT, SHIFT_FORMAT):
         raise FarmError(f"the wave is stored in format {data[0]}, unknown to this release")
     return msgspec.msgpack.decode(zlib.decompress(data[1:]), type=Submission)
 

@@ -55,6 +55,22 @@ class ShiftClock:
         windows = [(max(0.0, *begins), min(ends)) for begins, ends in spells]
         return tuple((begin, end) for begin, end in windows if begin < end)
 
+    def seconds_since(self, earlier: "ShiftClock") -> float:
+        """From an earlier plan's start to this one. Without two dates, that is less than a day."""
+        if self.text is None or earlier.text is None:
+            return 0.0
+        if self.zone and earlier.zone:
+            return (self._origin - earlier._origin).total_seconds()
+        by_the_wall = self.start.replace(tzinfo=None) - earlier.start.replace(tzinfo=None)
+        if self.has_date and earlier.has_date:
+            return by_the_wall.total_seconds()
+        look_back = LOOK_BACK_HOURS * 3600
+        return (by_the_wall.total_seconds() + look_back) % DAY - look_back
+
+    def day_starts(self) -> str:
+        """The time of day from which due times with no date are counted."""
+        return f"{self.start - timedelta(hours=LOOK_BACK_HOURS):%H:%M}"
+
     def moment(self, seconds: float) -> datetime:
         """What the clock on the wall shows, so many seconds after the start."""
         instant = self._origin + timedelta(seconds=seconds)
@@ -68,6 +84,14 @@ class ShiftClock:
             return "never"
         days = (moment.date() - self.start.date()).days
         return f"{moment:%H:%M}" + (f" {days:+d}d" if days else "")
+
+    def stamp(self, seconds: float) -> str:
+        """The time to the minute, with its date if the start has one."""
+        try:
+            moment = self.moment(round(seconds))
+        except OverflowError:
+            return "never"
+        return f"{moment:%Y-%m-%d %H:%M}" if self.has_date else self.show(seconds)
 
     def _seconds(self, text: str) -> tuple[float, float]:
         if not is_time_of_day(text):

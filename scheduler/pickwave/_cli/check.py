@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from pickwave._cli.input_options import input_options
+from pickwave._options import read_plan, with_day_start
 from pickwave_common.errors import InputError
 
 _FAULTS_SHOWN = 30
@@ -19,16 +20,11 @@ _FILE = click.Path(path_type=Path, readable=False)
 def check(plan_file: Path, orders: Path, inputs: dict[str, Any]) -> None:
     """Verify a plan against the wave in ORDERS."""
     from pickwave._readers import read_wave
-    from pickwave._readers.tables.text import decode, read_bytes
     from pickwave_common.checker import check_plan
-    from pickwave_common.plan import Plan
 
-    text, _ = decode(read_bytes(plan_file), plan_file)
-    try:
-        plan = Plan.from_json(text)
-    except InputError as error:
-        raise InputError(f"{plan_file}: {error}") from None
-    if faults := check_plan(plan, read_wave(orders, **inputs)):
+    plan = read_plan(plan_file)
+    wave = read_wave(orders, **with_day_start(inputs, plan.rules))
+    if faults := check_plan(plan, wave):
         more = len(faults) - _FAULTS_SHOWN
         shown = faults[:_FAULTS_SHOWN] + [f"and {more:,} more"] * (more > 0)
         raise InputError("\n  ".join([f"{plan_file} is not a sound plan for {orders}:", *shown]))

@@ -62,12 +62,17 @@ def deliver(plan: "Plan", wave: "Wave", out: Path | None, as_json: bool) -> None
 
 
 def _summary(plan: "Plan", wave: "Wave") -> Iterator[str]:
+    from pickwave._cli import shift_summary
+
     yield from wave.notes
     if 0 < len(plan.trolleys) <= _SHOWN:
-        yield "\nTrolley  Orders  Picks    Distance"
+        yield "\nTrolley  Orders  Picks    Distance" + shift_summary.heading(plan)
         for route in plan.trolleys:
-            yield f"{route.id:7}{len(route.orders):8}{len(route.picks):7}{route.distance:12,.2f}"
-    orders = len({order.id for order in wave.orders})
+            figures = (
+                f"{route.id:7}{len(route.orders):8}{len(route.picks):7}{route.distance:12,.2f}"
+            )
+            yield figures + shift_summary.times(plan, route)
+    orders = len({order for route in plan.trolleys for order in route.orders})
     yield (
         f"\n{_count(orders, 'order')} on {_count(len(plan.trolleys), 'trolley')}, by "
         f"{plan.batching.method} in {plan.seconds:.1f} s"
@@ -75,7 +80,8 @@ def _summary(plan: "Plan", wave: "Wave") -> Iterator[str]:
     yield f"Distance  {plan.distance:,.2f} ({_proof(plan)})"
     if plan.baseline.distance:
         saving = 1 - plan.distance / plan.baseline.distance
-        yield f"Baseline  {plan.baseline.distance:,.2f} (file order, bins in snake order)"
+        batches = "your batches" if any(order.batch for order in wave.orders) else "file order"
+        yield f"Baseline  {plan.baseline.distance:,.2f} ({batches}, bins in snake order)"
         yield f"Saving    {saving:.1%}"
     if plan.batching.method in ("mip", "pio") and plan.trolleys:
         gap = "" if plan.batching.gap is None else f", gap {plan.batching.gap:.2%}"
@@ -83,6 +89,7 @@ def _summary(plan: "Plan", wave: "Wave") -> Iterator[str]:
         yield f"Objective {plan.batching.objective:,.2f} ({proof})"
     if plan.trolleys:
         yield from _side_limits(plan)
+    yield from shift_summary.lines(plan)
     yield from plan.notes
     for left_out in plan.unplanned[:_SHOWN]:
         yield f"Left out: order {left_out.order}: {left_out.reason}"

@@ -7,6 +7,7 @@ from typing import Any, get_args
 
 import click
 
+from pickwave._options import with_day_start, with_files_read
 from pickwave_common.errors import InputError
 from pickwave_common.options import (
     Balance,
@@ -115,10 +116,13 @@ def solver_options(command: Callable[..., Any]) -> Callable[..., Any]:
     def gather(*arguments: Any, **keywords: Any) -> Any:
         given = {name: keywords.pop(name) for name in Options.__struct_fields__}
         settings = {name: value for name, value in given.items() if value is not None}
+        settings = with_files_read(settings)
         try:
-            make_options(settings)
+            options = make_options(settings)
         except InputError as error:
             raise InputError(_KEYWORD.sub(_as_flag, str(error))) from None
+        if "inputs" in keywords:
+            keywords["inputs"] = with_day_start(keywords["inputs"], options)
         return command(*arguments, settings=settings, **keywords)
 
     for flag, details in reversed(_FLAGS.items()):

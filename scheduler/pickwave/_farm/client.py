@@ -5,6 +5,7 @@ import math
 import time
 from typing import Unpack
 
+from pickwave._options import read_options
 from pickwave._pipeline.validate import validate
 from pickwave_common.errors import FarmError, InfeasibleError, InputError
 from pickwave_common.keywords import SolveKeywords
@@ -12,7 +13,6 @@ from pickwave_common.ledger.broker import Broker, BrokerError
 from pickwave_common.ledger.roster import Roster
 from pickwave_common.ledger.submission import Submission
 from pickwave_common.ledger.waves import Waves, WaveStatus
-from pickwave_common.options import make_options
 from pickwave_common.plan import Plan
 from pickwave_common.wave import Wave
 
@@ -50,7 +50,7 @@ class Farm:
         Waves of a higher `priority`, from -100 to 100, go first. Submitting the same wave under
         the same `key` again returns the first id and adds nothing. `name` shows in its status.
         """
-        settings = make_options(options)
+        settings = read_options(options)
         validate(wave, settings)
         wave_id = self._waves.submit(Submission(wave, settings), name, priority, key)
         try:

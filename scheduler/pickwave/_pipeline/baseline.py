@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from pickwave._pipeline.branches import split_at_branches
+from pickwave._pipeline.shift.site_batches import site_batches
 from pickwave._pipeline.stock.allocation import Draw
 from pickwave_common.plan import Baseline
 from pickwave_common.wave import TOLERANCE, Wave
@@ -11,25 +12,31 @@ from pickwave_workers.routing.floors import view_of
 
 
 def baseline(wave: Wave, draws: Sequence[Sequence[Draw]], *, reversal: bool = True) -> Baseline:
-    """Orders in file order, the next trolley when one is full, and each list sorted by bin."""
+    """The site's own batches, or else trolleys filled in file order; each list sorted by bin."""
     spots = [bin.spot for bin in wave.bins]
     by_order = [{spots[draw.bin] for draw in drawn} for drawn in draws]
     floor = view_of(wave)
-    batches = split_at_branches(floor, [list(batch) for batch in _fill_in_turn(wave)], by_order)
+    batches = split_at_branches(
+        floor, [*site_batches(wave).values(), *_fill_in_turn(wave)], by_order
+    )
     trolleys = [{spot for order in batch for spot in by_order[order]} for batch in batches]
     lengths = floor.baseline_lengths(trolleys, reversal)
     return Baseline(round(math.fsum(lengths), 6), len(lengths))
 
 
-def _fill_in_turn(wave: Wave) -> Iterator[range]:
+def _fill_in_turn(wave: Wave) -> Iterator[list[int]]:
+    """The orders that are in none of the site's batches."""
     limits = wave.trolley.limits()
     carried = dict.fromkeys(limits, 0.0)
-    first = 0
+    batch: list[int] = []
     for index, order in enumerate(wave.orders):
+        if order.batch:
+            continue
         load = wave.trolley.load_of(order)
         carried = {name: carried[name] + load[name] for name in limits}
-        if index > first and any(carried[name] > limits[name] * (1 + TOLERANCE) for name in limits):
-            yield range(first, index)
-            first, carried = index, load
-    if wave.orders:
-        yield range(first, len(wave.orders))
+        if batch and any(carried[name] > limits[name] * (1 + TOLERANCE) for name in limits):
+            yield batch
+            batch, carried = [], load
+        batch.append(index)
+    if batch:
+        yield batch

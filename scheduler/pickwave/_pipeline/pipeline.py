@@ -14,6 +14,8 @@ from pickwave._pipeline.parameters import TIMES
 from pickwave._pipeline.priorities import batch_by_rank, sorted_batches
 from pickwave._pipeline.problem import make_problem
 from pickwave._pipeline.routing.stage import route
+from pickwave._pipeline.shift.scheduling import Schedule
+from pickwave._pipeline.shift.stage import Shift, may_gain_as_batched
 from pickwave._pipeline.steps import Clock, Outcome, Steps
 from pickwave._pipeline.stock.allocation import Draw, allocate
 from pickwave._pipeline.validate import validate
@@ -21,7 +23,7 @@ from pickwave_common.checker import check_plan
 from pickwave_common.errors import InfeasibleError, PickwaveError
 from pickwave_common.messages.base import Job, Result
 from pickwave_common.options import Options
-from pickwave_common.plan import Plan
+from pickwave_common.plan import Baseline, Plan
 from pickwave_common.problem import Batches, Problem
 from pickwave_common.wave import Wave
 from pickwave_workers.routing.floors import view_of
@@ -32,11 +34,13 @@ class Pipeline:
 
     The same arguments and the same calls of `advance` always lead to the same state, so a
     restarted scheduler replays its stored results. `width` is the number of jobs run at once.
+    `wave` and `options` are those of the work to plan, which leaves out started trolleys.
     """
 
     def __init__(self, wave: Wave, options: Options, width: int) -> None:
         validate(wave, options)
-        self.wave, self.options, self.clock = wave, options, Clock(width)
+        self._whole_wave, self._shift = wave, Shift(wave, options)
+        self.wave, self.options, self.clock = self._shift.wave, self._shift.options, Clock(width)
         self._floor = view_of(wave)
         self.jobs: list[Job] = []
         self.plan: Plan | None = None
@@ -63,7 +67,7 @@ class Pipeline:
         draws = allocate(wave)
         refuse_unwalkable_orders(wave, self._floor, draws)
         today = baseline(wave, draws, reversal=options.reversal)
-        problem = make_problem(wave, draws, options.rules())
+        problem = self._shift.complete(make_problem(wave, draws, options.rules()))
         limit = options.time_limit or math.inf
         closing = TIMES.line_seconds * sum(map(len, draws))
         # Getting this far took about as long, and the first step must allow for that.
@@ -74,17 +78,35 @@ class Pipeline:
         outcome = replace(outcome, batches=self._walkable(outcome.batches, draws))
 
         self.stage, clock.end = "routing", limit - closing
-        routes = yield from route(wave, draws, outcome.batches, options, clock)
-        plan = assemble(wave, problem, options, outcome, routes, today, clock)
-        faults = check_plan(plan, wave)
-        if faults and _breaks_side_limits_only(plan, wave):
-            # A shorter route, or other bins, can upset the limits that batching had met.
-            as_batched = structs.replace(options, router="dp")
+        return (yield from self._route_and_check(problem, draws, outcome, today))
+
+    def _route_and_check(
+        self, problem: Problem, draws: list[list[Draw]], outcome: Outcome, today: Baseline
+    ) -> Steps[Plan]:
+        """A shorter route, or other bins, can upset the deadlines or limits that batching met.
+
+        The batches are then routed again as batching measured them.
+        """
+        wave, shift, clock = self.wave, self._shift, self.clock
+
+        def routed(*, as_batched: bool) -> Steps[tuple[Plan, Schedule | None]]:
+            options = structs.replace(self.options, router="dp") if as_batched else self.options
             routes = yield from route(
-                wave, draws, outcome.batches, as_batched, clock, keep_bins=True
+                wave, draws, outcome.batches, options, clock, keep_bins=as_batched
             )
-            plan = assemble(wave, problem, as_batched, outcome, routes, today, clock)
-            faults = check_plan(plan, wave)
+            plan = assemble(wave, problem, options, outcome, routes, today, clock)
+            return plan, shift.schedule(problem, outcome, routes)
+
+        plan, schedule = yield from routed(as_batched=False)
+        if schedule and may_gain_as_batched(schedule):
+            other_plan, other = yield from routed(as_batched=True)
+            if other and other.score < schedule.score:
+                plan, schedule = other_plan, other
+        plan = shift.finish(plan, schedule)
+        faults = check_plan(plan, self._whole_wave)
+        if faults and _breaks_side_limits_only(plan, self._whole_wave):
+            plan = shift.finish(*(yield from routed(as_batched=True)))
+            faults = check_plan(plan, self._whole_wave)
         if faults:
             raise PickwaveError(f"a bug in Pickwave: the plan failed its check: {faults[0]}")
         return plan
@@ -121,11 +143,13 @@ class Pipeline:
     def _batch_wave(self, problem: Problem) -> Steps[Outcome]:
         ranks = [order.rank for order in self.wave.orders]
         try:
-            if min(ranks) < max(ranks):
+            if self._shift.in_release_order:
                 return (
                     yield from batch_by_rank(problem, ranks, self._batch, self.clock, self._floor)
                 )
             outcome = yield from self._batch(problem)
+            if self.options.method == "given":
+                return outcome
             return replace(outcome, batches=sorted_batches(outcome))
         except TooSlowError as error:
             names = [self.wave.orders[order].id for order in error.orders]
@@ -142,6 +166,8 @@ class Pipeline:
     def _batch(self, problem: Problem) -> Steps[Outcome]:
         options, clock = self.options, self.clock
         method = import_module(f"pickwave._pipeline.methods.{options.method}")
+        if options.method == "given":
+            return (yield from method.batch(problem, options, clock))
         searched = options.method == "search"
         problem = yield from settle_trolleys(problem, options.seed, clock)
         may_need_repair = options.has_side_limits and not searched

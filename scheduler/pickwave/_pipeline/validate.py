@@ -3,6 +3,7 @@
 import math
 
 from pickwave._pipeline.problem import stocked_spots
+from pickwave._pipeline.shift.stage import Shift
 from pickwave_common.errors import InfeasibleError, InputError
 from pickwave_common.options import Options
 from pickwave_common.wave import TOLERANCE, Order, Wave
@@ -13,7 +14,7 @@ def validate(wave: Wave, options: Options) -> None:
     """Raise `InputError` or `InfeasibleError` if the wave cannot be planned as asked."""
     if not isinstance(wave, Wave):
         raise InputError(f"expected a wave from read_wave, not {type(wave).__name__}")
-    if len({order.rank for order in wave.orders}) > 1:
+    if Shift(wave, options).in_release_order:
         if options.balance is not None:
             raise InputError(_WITHOUT_PRIORITIES.format("balance"))
         if options.method == "exact":

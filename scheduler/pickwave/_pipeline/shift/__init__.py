@@ -1,0 +1,1 @@
+"""The shift: pickers and deadlines, the site's own batches, and replanning."""

@@ -1,0 +1,85 @@
+"""An estimate of how many pickers would do, by list scheduling with more of them."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pickwave._pipeline.shift.list_scheduling import list_schedule
+from pickwave._pipeline.shift.timetable import (
+    GRACE_SECONDS,
+    Timetabling,
+    Tour,
+    earliest_start,
+    tour_of,
+)
+from pickwave_common.problem import Batches, Problem
+from pickwave_common.shift.pickers import Window
+from pickwave_workers.routing.floors import FloorView
+
+
+class Staffing(NamedTuple):
+    """With `pickers`, all tours fit and only the `hopeless` orders are late.
+
+    Those are late even alone with a picker of their own. `pickers` is None if more would not help.
+    """
+
+    pickers: int | None
+    hopeless: int
+
+
+def estimate_staffing(
+    problem: Problem, tours: list[Tour], hours: tuple[Window, ...], late: float
+) -> Staffing:
+    """Further pickers work these `hours`. `late` orders are late now; inf if tours do not fit."""
+
+    def late_with(further: int) -> float:
+        timetabling = Timetabling(tours, problem.pickers + (hours,) * further, "count")
+        score = timetabling.score(list_schedule(timetabling))
+        return math.inf if score.unplaced else sum(count for _, count in score.lateness)
+
+    hopeless = late_with(len(tours))
+    if hopeless >= late:
+        return Staffing(None, 0 if late == math.inf else int(late))
+    enough = 1
+    while enough < len(tours) and late_with(enough) > hopeless:
+        enough *= 2
+    further = bisect_left(
+        range(enough), True, enough // 2 + 1, key=lambda n: late_with(n) <= hopeless
+    )
+    return Staffing(len(problem.pickers) + min(further, enough), int(hopeless))
+
+
+def halved_to_be_in_time(
+    problem: Problem,
+    floor: FloorView,
+    batches: Batches,
+    tours: list[Tour],
+    hours: tuple[Window, ...],
+) -> Iterator[Tour]:
+    """The tours, halved until a picker of their own could finish each in time."""
+    rules, orders = problem.rules, problem.orders
+    while batches:
+        halves: Batches = []
+        for batch, tour in zip(batches, tours, strict=True):
+            if len(batch) == 1 or not _gains_by_halving(tour, hours, rules.setup_time):
+                yield tour
+                continue
+            by_deadline = sorted(batch, key=lambda o: (orders[o].deadline, orders[o].release))
+            halves += by_deadline[: len(batch) // 2], by_deadline[len(batch) // 2 :]
+        # The baseline's walks are quick to measure on any floor, and never too short.
+        spots = [{spot for order in half for spot in orders[order].spots} for half in halves]
+        batches, tours = halves, []
+        for half, length in zip(halves, floor.baseline_lengths(spots, rules.reversal), strict=True):
+            picking = sum(orders[order].pick_seconds for order in half)
+            duration = rules.setup_time + length / rules.speed + picking
+            tours.append(tour_of([orders[order] for order in half], duration))
+
+
+def _gains_by_halving(tour: Tour, hours: tuple[Window, ...], setup_time: float) -> bool:
+    """Whether it fits no window, or misses a deadline that a shorter tour might meet."""
+    start = earliest_start(hours, tour.release, tour.duration)
+    if start is None:
+        return True
+    end = start + tour.duration - GRACE_SECONDS
+    return any(setup_time < deadline < end for deadline, _ in tour.deadlines)
