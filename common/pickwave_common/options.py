@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from numbers import Integral, Real
-from typing import Literal, get_args
+from typing import Literal, cast, get_args
 
 from msgspec import Struct, ValidationError, convert
 
@@ -11,7 +11,8 @@ from pickwave_common.shift.clock import ShiftClock
 from pickwave_common.shift.pickers import MAX_PICKERS, Picker
 
 Method = Literal["search", "mip", "pio", "savings", "exact", "fifo", "given"]
-Routing = Literal["reversal", "no-reversal"]
+Policy = Literal["s-shape", "return", "midpoint", "largest-gap", "combined"]
+Routing = Literal["reversal", "no-reversal", Policy]
 Router = Literal["scip", "dp"]
 Balance = Literal["baskets", "distance", "time"]
 Lateness = Literal["count", "total"]
@@ -81,7 +82,13 @@ class Rules(Struct, frozen=True, kw_only=True):
 
     @property
     def reversal(self) -> bool:
-        return self.routing == "reversal"
+        """Whether a picker may turn round within a subaisle, as every policy has them do."""
+        return self.routing != "no-reversal"
+
+    @property
+    def policy(self) -> Policy | None:
+        """The rule that fixes each walk, or None if the shortest one is sought."""
+        return cast(Policy, self.routing) if self.routing in get_args(Policy) else None
 
     @property
     def has_side_limits(self) -> bool:

@@ -57,6 +57,8 @@ def load_for_wave(layout: Layout, options: Options, announce: Callable[[], None]
             if searches:
                 _load_composer()
                 _load_tables(layout, options.reversal)
+            if searches and options.policy:
+                lengths_for(_TOY.with_rules(routing=options.policy))
             if options.method == "exact":
                 from pickwave_workers.batching.exact.job import load_kernels
 
@@ -67,7 +69,7 @@ def load_for_wave(layout: Layout, options: Options, announce: Callable[[], None]
 
 def load_all() -> None:
     """Load what any wave needs, and the tables of one and two blocks."""
-    load_for_wave(_TOY.layout, Options(method="exact"), lambda: None)
+    load_for_wave(_TOY.layout, Options(method="exact", routing="return"), lambda: None)
     for blocks, reversal, many_links in product((1, 2), (True, False), (True, False)):
         unrolled_address(blocks, reversal, many_links, 0)
 

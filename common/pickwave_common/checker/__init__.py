@@ -12,6 +12,7 @@ from pickwave_common.checker.limits import (
 )
 from pickwave_common.checker.network_walk import NetworkWalkCheck
 from pickwave_common.checker.picks import PickCheck
+from pickwave_common.checker.policy import PolicyCheck
 from pickwave_common.checker.schedule import check_schedule
 from pickwave_common.checker.started import check_started, set_started_aside
 from pickwave_common.checker.totals import check_figures, check_numbering, check_totals
@@ -24,6 +25,7 @@ __all__ = ["check_plan"]
 def check_plan(plan: Plan, wave: Wave) -> list[str]:
     """Every fault of the plan, as a sentence each. A sound plan has none."""
     walks = _walk_check(wave, plan)
+    policy = PolicyCheck(wave.layout, plan.rules.policy)
     routes, rest = set_started_aside(plan, wave)
     picks = PickCheck(rest)
     faults: list[str] = []
@@ -39,6 +41,7 @@ def check_plan(plan: Plan, wave: Wave) -> list[str]:
             *check_load(orders, wave.trolley),
             *check_baskets(route, orders, wave.trolley, workload.baskets),
             *walks.check(route, picks.bins_of(route)),
+            *policy.check(route, picks.bins_of(route)),
             *check_figures(route, workload),
         )
         faults += _name_trolley(route, found)
@@ -46,6 +49,7 @@ def check_plan(plan: Plan, wave: Wave) -> list[str]:
     if plan.rules.pickers is None and plan.batching.method != "given":
         faults += check_release_order(workloads)
     return [
+        *policy.check_floor(),
         *faults,
         *picks.check_wave(plan),
         *check_numbering(plan),

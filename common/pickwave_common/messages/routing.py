@@ -6,7 +6,7 @@ from msgspec import Struct, field
 
 from pickwave_common.floor.grid import Layout, Point, Spot
 from pickwave_common.messages.base import Job, Result
-from pickwave_common.options import Router
+from pickwave_common.options import Policy, Router
 
 Takes = tuple[tuple[int, float], ...]
 """Pairs of an index into `RouteJob.bins` and the quantity that is taken there."""
@@ -46,6 +46,7 @@ class RouteJob(Job, tag="route", kw_only=True):
 
     layout: Layout
     reversal: bool = True
+    policy: Policy | None = None
     router: Router = "scip"
     lists: tuple[PickList, ...]
     bins: tuple[BinStock, ...] = field(default=(), name="shelves")

@@ -66,7 +66,11 @@ def _ablation(text: str) -> dict[str, Any]:
 
 _FLAGS: dict[str, dict[str, Any]] = {
     "--method": _choice(Method, "How orders are batched. Default: search."),
-    "--routing": _choice(Routing, "May pickers turn round within a subaisle? Default: reversal."),
+    "--routing": _choice(
+        Routing,
+        "The shortest walk, with or without turning round in a subaisle, or a policy's. "
+        "Default: reversal.",
+    ),
     "--router": _choice(Router, "Branch-and-cut or dynamic programming. Default: scip."),
     "--time-limit": _number(float, "S", "Seconds for batching and routing together."),
     "--seed": _number(int, "N", "Default: 0."),

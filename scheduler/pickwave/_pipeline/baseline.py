@@ -6,12 +6,20 @@ from collections.abc import Iterator, Sequence
 from pickwave._pipeline.branches import split_at_branches
 from pickwave._pipeline.shift.site_batches import site_batches
 from pickwave._pipeline.stock.allocation import Draw
+from pickwave_common.options import Policy
 from pickwave_common.plan import Baseline
 from pickwave_common.wave import TOLERANCE, Wave
 from pickwave_workers.routing.floors import view_of
+from pickwave_workers.routing.policies import PolicyRouter
 
 
-def baseline(wave: Wave, draws: Sequence[Sequence[Draw]], *, reversal: bool = True) -> Baseline:
+def baseline(
+    wave: Wave,
+    draws: Sequence[Sequence[Draw]],
+    *,
+    reversal: bool = True,
+    policy: Policy | None = None,
+) -> Baseline:
     """The site's own batches, or else trolleys filled in file order; each list sorted by bin."""
     spots = [bin.spot for bin in wave.bins]
     by_order = [{spots[draw.bin] for draw in drawn} for drawn in draws]
@@ -20,7 +28,12 @@ def baseline(wave: Wave, draws: Sequence[Sequence[Draw]], *, reversal: bool = Tr
         floor, [*site_batches(wave).values(), *_fill_in_turn(wave)], by_order
     )
     trolleys = [{spot for order in batch for spot in by_order[order]} for batch in batches]
-    lengths = floor.baseline_lengths(trolleys, reversal)
+    if policy is None:
+        lengths = floor.baseline_lengths(trolleys, reversal)
+    else:
+        # Pickers who must follow a policy do so today as well.
+        router = PolicyRouter(wave.layout, policy)
+        lengths = [router.walk(stops).distance for stops in trolleys]
     return Baseline(round(math.fsum(lengths), 6), len(lengths))
 
 

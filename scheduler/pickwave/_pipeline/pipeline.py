@@ -66,7 +66,7 @@ class Pipeline:
         wave, options, clock = self.wave, self.options, self.clock
         draws = allocate(wave)
         refuse_unwalkable_orders(wave, self._floor, draws)
-        today = baseline(wave, draws, reversal=options.reversal)
+        today = baseline(wave, draws, reversal=options.reversal, policy=options.policy)
         problem = self._shift.complete(make_problem(wave, draws, options.rules()))
         limit = options.time_limit or math.inf
         closing = TIMES.line_seconds * sum(map(len, draws))

@@ -21,6 +21,11 @@ def validate(wave: Wave, options: Options) -> None:
             raise InputError(_WITHOUT_PRIORITIES.format("method exact"))
     if not wave.layout.is_plain_grid:
         _refuse_what_needs_a_grid(options)
+    if options.routing in ("midpoint", "largest-gap", "combined") and wave.layout.num_blocks > 1:
+        raise InputError(
+            f"routing {options.routing} needs a floor of one block, and this one has "
+            f"{wave.layout.num_blocks} blocks; use routing s-shape, return or reversal"
+        )
     if options.method == "exact":
         _refuse_unprovable(wave, options)
     limits = wave.trolley.limits()
@@ -61,7 +66,7 @@ def _refuse_what_needs_a_grid(options: Options) -> None:
 def _refuse_unprovable(wave: Wave, options: Options) -> None:
     if options.balance is not None:
         reason = "with balance, which ties each trolley to all the others"
-    elif why_inexact := view_of(wave).why_inexact:
+    elif options.policy is None and (why_inexact := view_of(wave).why_inexact):
         reason = why_inexact
     elif _has_choice_of_bins(wave):
         reason = "with a choice of bins: some products lie in several, and their lines name none"

@@ -9,6 +9,11 @@ from pickwave_common.wave import Wave
 _LEAST_SHOWN = 0.0005
 """A smaller share would print as 0.0%."""
 
+_ROUTINGS = {
+    "reversal": "pickers may turn round in an aisle",
+    "no-reversal": "no turning round in an aisle",
+}
+
 
 class Saving(NamedTuple):
     """The headline. `share` is empty when there is no difference to show."""
@@ -65,9 +70,7 @@ def reading_notes(plan: Plan, wave: Wave) -> list[str]:
 
 def rules_kept(rules: Rules) -> list[str]:
     """Each rule that the user asked for, as a phrase."""
-    kept = [
-        "pickers may turn round in an aisle" if rules.reversal else "no turning round in an aisle"
-    ]
+    kept = [_ROUTINGS.get(rules.routing, f"pickers follow the {rules.routing} policy")]
     if rules.trolleys is not None:
         kept.append(f"at most {count(rules.trolleys, 'trolley')}")
     if rules.max_tour_time is not None:

@@ -51,7 +51,7 @@ def route(
     `walks` may give each batch's spots in a good order. No route is longer than that.
     """
     drawn = WaveDraws(wave, draws, batches, walks)
-    chooses_bins = options.router == "scip" and not keep_bins
+    chooses_bins = options.router == "scip" and not (keep_bins or options.policy)
     stage = _RoutingStage(drawn, options, clock, chooses_bins)
     yield from stage.run()
     routes = []
@@ -144,12 +144,13 @@ class _RoutingStage:
                 seconds=seconds,
                 layout=drawn.wave.layout,
                 reversal=options.reversal,
+                policy=options.policy,
                 router=options.router,
                 lists=lists,
                 bins=tuple(bins.values()),
             )
 
-        inexact = options.router == "scip" and floor.why_inexact is not None
+        inexact = options.router == "scip" and bool(floor.why_inexact) and not options.policy
         can_gain = [inexact or has_choice(group) for group in groups]
         steps = run_in_time(make_job, can_gain, self.clock, share, floor.route_seconds)
         results = yield from bundled(steps, self.clock.width) if floor.is_costly_to_send else steps

@@ -70,5 +70,8 @@ def _routed_length(problem: Problem, batches: Batches) -> float:
     """The length of the final walks, which are not rounded to whole units."""
     spots = ({spot for order in batch for spot in problem.orders[order].spots} for batch in batches)
     lists = tuple(PickList(tuple(sorted(stops))) for stops in spots)
-    job = RouteJob(layout=problem.layout, reversal=problem.rules.reversal, router="dp", lists=lists)
+    layout, rules = problem.layout, problem.rules
+    job = RouteJob(
+        layout=layout, reversal=rules.reversal, policy=rules.policy, router="dp", lists=lists
+    )
     return math.fsum(walk.distance for walk in route(job, Budget()).walks)
