@@ -5,16 +5,30 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import chain, count, pairwise, product
 
-from pickwave_common.floor.grid import Point
+from pickwave._reports.drawing.svg import WALK, coordinates
+from pickwave_common.floor.geometry import Point
 
 Leg = tuple[Point, Point]
 
 _ARROW = 4
+"""Half an arrowhead's length."""
 _ARROW_SPACING = 130
 _SHORTEST_WITH_ARROW = 20
 _SIDESTEPS = (0, 8, -8, 16, -16, 24, -24, 32, -32, 40, -40)
+"""How far along its leg an arrow is tried, from where it belongs."""
 _CELL = 7
+"""An arrow keeps out of the squares of this side that hold a stop, and of those around them."""
 _AROUND = tuple(product((-1, 0, 1), repeat=2))
+
+
+def draw_walk(path: Sequence[Point], stops: Iterable[Point], offset: float) -> str:
+    """The path as a line with arrows; `offset` is how far a lane lies from the middle."""
+    legs = lanes(path, offset)
+    heads = "".join(f"M{coordinates(head)}z" for head in arrowheads(legs, stops))
+    return (
+        f'<polyline points="{coordinates(corners(legs))}" fill="none" stroke="{WALK}" '
+        f'stroke-width="2" stroke-linejoin="round"/><path d="{heads}" fill="{WALK}"/>'
+    )
 
 
 def lanes(path: Sequence[Point], offset: float) -> list[Leg]:
@@ -22,10 +36,10 @@ def lanes(path: Sequence[Point], offset: float) -> list[Leg]:
     legs = [(start, end) for start, end in pairwise(path) if start != end]
     rising = [start < end for start, end in legs]
     lane = [0] * len(legs)
-    for number, rivals in sorted(_overlaps(legs).items()):
-        alike = [lane[other] for other in rivals if rising[other] == rising[number]]
+    for number, sharing in sorted(_overlaps(legs).items()):
+        alike = [lane[other] for other in sharing if rising[other] == rising[number]]
         # Two passes in one direction share the corridor, unless a third comes the other way.
-        choices = count(1, 2) if len(alike) < len(rivals) else chain((1, -1), count(3, 2))
+        choices = count(1, 2) if len(alike) < len(sharing) else chain((1, -1), count(3, 2))
         lane[number] = next(choice for choice in choices if choice not in alike)
     side = _usual_turn(legs)
     return [_shift(leg, n * side * offset) for leg, n in zip(legs, lane, strict=True)]
@@ -43,21 +57,36 @@ def corners(legs: Sequence[Leg]) -> Iterator[Point]:
 def arrowheads(legs: Sequence[Leg], stops: Iterable[Point]) -> Iterator[tuple[Point, ...]]:
     """Triangles along the legs, each moved a little where a stop would cover it."""
     covered = {(x // _CELL + i, y // _CELL + j) for x, y in stops for i, j in _AROUND}
+    since_arrow = 0.0
     for leg in legs:
         length = math.dist(*leg)
-        if length < _SHORTEST_WITH_ARROW:
+        since_arrow += length
+        if length >= _SHORTEST_WITH_ARROW:
+            places = _arrow_places(leg, length, covered)
+        elif length and since_arrow > _ARROW_SPACING / 2:
+            places = [leg[1]]  # A winding walk has no long leg.
+        else:
             continue
-        (x1, y1), (dx, dy), arrows = leg[0], _heading(leg), math.ceil(length / _ARROW_SPACING)
-        for number in range(arrows):
-            # Past the middle, so that the arrows of opposite lanes do not meet.
-            middle = length * (number + 0.5) / arrows + _ARROW
-            alongs = (middle + step for step in _SIDESTEPS if 8 < middle + step < length - 4)
-            places = [(x1 + dx * along, y1 + dy * along) for along in alongs]
-            x, y = next(
-                (p for p in places if (p[0] // _CELL, p[1] // _CELL) not in covered), places[0]
-            )
-            ax, ay = dx * _ARROW, dy * _ARROW
-            yield (x + ax, y + ay), (x - ax - ay, y - ay + ax), (x - ax + ay, y - ay - ax)
+        since_arrow = 0.0
+        dx, dy = (_ARROW * part for part in _heading(leg))
+        for x, y in places:
+            yield (x + dx, y + dy), (x - dx - dy, y - dy + dx), (x - dx + dy, y - dy - dx)
+
+
+def _arrow_places(leg: Leg, length: float, covered: set[tuple[float, float]]) -> list[Point]:
+    (x, y), (dx, dy) = leg[0], _heading(leg)
+    num_arrows = math.ceil(length / _ARROW_SPACING)
+    places = []
+    for number in range(num_arrows):
+        # Past the middle, so that the arrows of opposite lanes do not meet.
+        middle = length * (number + 0.5) / num_arrows + _ARROW
+        alongs = [middle + step for step in _SIDESTEPS if 8 < middle + step < length - 4]
+        for along in (*alongs, alongs[0]):  # If all are covered, the first will do.
+            place = x + dx * along, y + dy * along
+            if (place[0] // _CELL, place[1] // _CELL) not in covered:
+                break
+        places.append(place)
+    return places
 
 
 def _usual_turn(legs: Sequence[Leg]) -> int:
@@ -74,16 +103,16 @@ def _overlaps(legs: Sequence[Leg]) -> dict[int, list[int]]:
         line = ("x", low[0]) if low[0] == high[0] else ("y", low[1])
         slanted = low[0] != high[0] and low[1] != high[1]
         on_line[(low, high) if slanted else line].append((low, high, number))
-    rivals: dict[int, list[int]] = defaultdict(list)
+    sharing: dict[int, list[int]] = defaultdict(list)
     for spans in on_line.values():
         reaching: list[tuple[Point, int]] = []
         for low, high, number in sorted(spans):
             reaching = [span for span in reaching if span[0] > low]
             for _, other in reaching:
-                rivals[number].append(other)
-                rivals[other].append(number)
+                sharing[number].append(other)
+                sharing[other].append(number)
             reaching.append((high, number))
-    return rivals
+    return sharing
 
 
 def _heading(leg: Leg) -> Point:

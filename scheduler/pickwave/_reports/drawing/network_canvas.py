@@ -1,0 +1,107 @@
+"""A network in pixels: its walkways, walls, one-way signs, start and finish, to scale."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pickwave._reports.drawing import corridors
+from pickwave._reports.drawing.signs import signs_at
+from pickwave._reports.drawing.svg import (
+
+    RACK,
+    WALL,
+    WHITE,
+    chevrons,
+    door_lines,
+    rectangles,
+
+)
+from pickwave_common.floor.geometry import Box, Point
+from pickwave_common.floor.network import Network
+
+_MARGIN = 34
+_SLAB_MARGIN = 12
+_ARROW_SPACING = 30
+_MOST_DOOR_LINKS = 4
+"""A start or finish with more links stands for several doors, and its links are no corridors."""
+
+
+class NetworkCanvas:
+    """The network, as large as fits `width` by `height`."""
+
+    def __init__(self, network: Network, width: float, height: float) -> None:
+        self.network = network
+        corners = np.array([*network.walls, *network.racks]).reshape(-1, 2)
+        everything = np.concatenate([np.array(network.points, dtype=float), corners])
+        low, high = everything.min(axis=0), everything.max(axis=0)
+        extent = np.maximum(high - low, 1e-9)
+        self.scale = float(min(width / extent[0], height / extent[1]))
+        self._top_left = np.array([low[0], high[1]])
+        self.width, self.height = (extent * self.scale * (high > low)).tolist()
+        self.pixels = self.to_pixels(network.points)
+        finish = None if network.finish == network.start else self.pixel_of(network.finish)
+        self.signs = signs_at(self.pixel_of(network.start), finish, self.height / 2)
+
+    def to_pixels(self, points: Sequence[Point] | NDArray[np.float64]) -> NDArray[np.float64]:
+        offsets = np.array(points, dtype=float).reshape(-1, 2) - self._top_left
+        return np.round(offsets * (self.scale, -self.scale), 1) + 0.0  # No minus zero.
+
+    def pixel_of(self, point: int) -> Point:
+        x, y = self.pixels[point].tolist()
+        return x, y
+
+    def bounds(self) -> Box:
+        return -_MARGIN - 10, -_MARGIN, self.width + _MARGIN + 10, self.height + _MARGIN
+
+    def floor(self) -> str:
+        """All but the signs, which go on top of what else is drawn."""
+        ends = np.array([(link.tail, link.head) for link in self.network.links], dtype=np.int64)
+        ends = ends.reshape(-1, 2)
+        segments = self.pixels[ends].reshape(-1, 4)
+        is_one_way = np.array([link.one_way for link in self.network.links], dtype=bool)
+        if self.network.racks:
+            return self._drawn_cells() + _one_way_signs(segments[is_one_way])
+        is_door = self._door_links(ends)
+        lines = corridors.merged(segments[~is_door])
+        width = corridors.corridor_width(lines, self.width * self.height)
+        doors = segments[is_door].tolist()
+        if corridors.is_dense(lines):
+            lines, doors = corridors.merged(segments), []
+        reach = _SLAB_MARGIN
+        return (
+            rectangles([(-reach, -reach, self.width + reach, self.height + reach)], RACK)
+            + corridors.corridors(lines, width)
+            + door_lines([((x1, y1), (x2, y2)) for x1, y1, x2, y2 in doors])
+            + _one_way_signs(segments[is_one_way & ~is_door])
+        )
+
+    def _drawn_cells(self) -> str:
+        """A floor from a spreadsheet looks as it does there."""
+        racks = rectangles(self._boxes(self.network.racks), RACK, f' stroke="{WHITE}"')
+        return racks + rectangles(self._boxes(self.network.walls), WALL, ' class="walls"')
+
+    def _boxes(self, boxes: Sequence[Box]) -> Iterator[Box]:
+        for left, bottom, right, top in self.to_pixels(np.array(boxes)).reshape(-1, 4).tolist():
+            yield left, top, right, bottom
+
+    def _door_links(self, ends: NDArray[np.int64]) -> NDArray[np.bool_]:
+        is_door = np.zeros(len(ends), dtype=bool)
+        for point in (self.network.start, self.network.finish):
+            touches = (ends == point).any(axis=1)
+            if len(np.unique(ends[touches])) - 1 > _MOST_DOOR_LINKS:
+                is_door |= touches
+        return is_door
+
+
+
+def _one_way_signs(segments: corridors.Segments) -> str:
+    """At most one in each square of the picture: that of the longest link whose middle is there."""
+    steps = segments[:, 2:] - segments[:, :2]
+    lengths = np.hypot(steps[:, 0], steps[:, 1])
+    middles = segments[:, :2] + steps / 2
+    longest_first = np.argsort(-lengths, kind="stable")[: np.count_nonzero(lengths)]
+    _, firsts = np.unique(middles[longest_first] // _ARROW_SPACING, axis=0, return_index=True)
+    chosen = longest_first[firsts]
+    headings = steps[chosen] / lengths[chosen, None]
+    return chevrons(zip(middles[chosen].tolist(), headings.tolist(), strict=True), size=3)

@@ -1,0 +1,80 @@
+"""A route on a network, with its stops' numbers wherever there is room."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pickwave._reports.drawing.label_space import LabelSpace
+from pickwave._reports.drawing.lanes import draw_walk
+from pickwave._reports.drawing.network_canvas import NetworkCanvas
+from pickwave._reports.drawing.svg import HALO, STOP, dots, label
+from pickwave_common.floor.geometry import Box, Point
+from pickwave_common.floor.grid import Bin
+from pickwave_common.floor.network import Network
+from pickwave_common.plan import Route
+
+_WIDTH, _HEIGHT = 680, 480
+_LANE_OFFSET = 2
+_LABEL_REACH = 16
+"""Stops that follow each other this closely share a label, such as 4-7."""
+_STRAIGHT = 0.03
+"""The greatest bend that is drawn as none, in radians."""
+
+
+class NetworkRouteMaps:
+    """Draws the routes of one wave, without the floor under them, which is the same for all."""
+
+    def __init__(self, network: Network, bins: tuple[Bin, ...]) -> None:
+        self.canvas = NetworkCanvas(network, _WIDTH, _HEIGHT)
+        self._places = {place.name: self.canvas.pixel_of(place.spot[0]) for place in bins}
+        self._signs = "".join(sign.draw() for sign in self.canvas.signs)
+
+    def draw(self, route: Route, stop_bins: list[str]) -> tuple[Box, list[str]]:
+        """The picture's bounds and parts. `stop_bins` names each stop's bin, in walking order."""
+        stops = [self._places[name] for name in stop_bins]
+        path = _turns(self.canvas.to_pixels(route.path))
+        parts = [
+            draw_walk(path, set(stops), _LANE_OFFSET),
+            dots(stops, STOP, 5.5),
+            self._numbers(stops),
+            self._signs,
+        ]
+        return self.canvas.bounds(), parts
+
+    def _numbers(self, stops: list[Point]) -> str:
+        space = LabelSpace(stops, [sign.bounds for sign in self.canvas.signs])
+        labels = []
+        for first, last in _neighbouring(stops):
+            words = f"{first + 1}-{last + 1}" if last > first else str(first + 1)
+            if place := space.place(words, stops[(first + last) // 2]):
+                labels.append(label(*place, words))
+        style = f'fill="{STOP}" font-size="10.5" font-weight="700"{HALO}'
+        return f'<g class="stops" {style}>{"".join(labels)}</g>'
+
+
+def _neighbouring(stops: list[Point]) -> Iterator[tuple[int, int]]:
+    """The first and last index of each run of stops that stay close to the run's first."""
+    first = 0
+    for index, place in enumerate(stops):
+        if math.dist(place, stops[first]) > _LABEL_REACH:
+            yield first, index - 1
+            first = index
+    if stops:
+        yield first, len(stops) - 1
+
+
+def _turns(path: NDArray[np.float64]) -> list[Point]:
+    """The path without the points that it passes straight through."""
+    has_moved = np.ones(len(path), dtype=bool)
+    has_moved[1:] = (path[1:] != path[:-1]).any(axis=1)
+    path = path[has_moved]
+    steps = np.diff(path[:, 0] + 1j * path[:, 1])
+    # As complex numbers, the ratio of two steps has the angle between them.
+    bends = np.abs(np.angle(steps[1:] / steps[:-1]))
+    # Slight bends add up to a curve, so a turn is kept each time their sum passes the limit.
+    limits_passed = np.cumsum(bends) // _STRAIGHT
+    is_turn = np.ones(len(path), dtype=bool)
+    is_turn[1:-1] = np.diff(limits_passed, prepend=0) > 0
+    return [(x, y) for x, y in path[is_turn].tolist()]
