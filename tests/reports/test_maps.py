@@ -7,8 +7,8 @@ import pytest
 from msgspec.structs import replace
 
 import pickwave
+from pickwave._reports.drawing.lanes import arrowheads, lanes
 from pickwave._reports.floor_map import draw_layout
-from pickwave._reports.lanes import arrowheads, lanes
 from pickwave._reports.route_map import RouteMaps
 from tests.checker.by_hand import WAVE
 from tests.reports.support import named

@@ -27,10 +27,10 @@ def check_labels(route: Route, orders: list[Order]) -> Iterator[str]:
         for line in order.lines:
             if (key := (order.id, order.part, line.sku, _labels_of(line))) in ordered:
                 ordered[key] += line.quantity
-    for key, quantity in picked.items():
-        if not at_most(quantity, ordered[key]):
-            order_id, _, sku, labels = key
+    for picked_key, quantity in picked.items():
+        if not at_most(quantity, due := ordered[picked_key]):
+            order_id, _, sku, labels = picked_key
             yield (
                 f"order {order_id!r} gets {spell(quantity)} of {sku!r} labelled "
-                f"{', '.join(filter(None, labels))!r}, and asks for {spell(ordered[key])}"
+                f"{', '.join(filter(None, labels))!r}, and asks for {spell(due)}"
             )

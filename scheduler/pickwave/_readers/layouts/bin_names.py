@@ -27,6 +27,10 @@ class UnknownBin(LookupError):
 class UnreachableBin(UnknownBin):
     """A text that names a bin which no tour can pass."""
 
+    def __init__(self, cause: str, bin: Bin) -> None:
+        super().__init__(cause)
+        self.bin = bin
+
 
 def tidy(text: str) -> str:
     """The text with plain dashes, plain digits and single spaces."""

@@ -1,6 +1,7 @@
 """What a layout file describes: the floor, the trolley, and where each bin name leads."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from pickwave._readers.layouts.bin_list import BinList
@@ -12,6 +13,9 @@ from pickwave_common.wave import Trolley
 
 if TYPE_CHECKING:
     from pickwave._readers.layouts.reach import Reach
+
+MAX_SURVEYED = 200_000
+"""A pattern may imply millions of bins. Any bin is still checked when an order names it."""
 
 # With more wrong names than this the layout file is the wrong one, and suggestions only cost time.
 _MAX_SUGGESTIONS = 500
@@ -57,6 +61,15 @@ class Floor:
         for source in self._sources:
             yield from source.examples()
 
+    def unreachable_bins(self) -> Iterator[Bin]:
+        """Those of the first `MAX_SURVEYED` examples that no tour can pass."""
+        surveyed = islice(self.examples(), MAX_SURVEYED if self._reach else 0)
+        return filter(self.why_unreachable, surveyed)
+
+    def is_listed(self, bin: Bin) -> bool:
+        """Whether the bin is known by its name, and not just implied by the pattern."""
+        return self._listed(bin.name) is not None
+
     def why_unreachable(self, bin: Bin) -> str | None:
         """A sentence on why no tour can pick from the bin, or None if one can."""
         cause = self._reach and self._reach.obstacle(bin.spot)
@@ -68,7 +81,7 @@ class Floor:
         except UnknownBin as error:
             return error
         if cause := self.why_unreachable(bin):
-            return UnreachableBin(f"{cause}; `pickwave init --draw` marks it on the floor")
+            return UnreachableBin(f"{cause}; `pickwave init --draw` marks it on the floor", bin)
         return bin
 
     def _look_up(self, text: str) -> Bin:

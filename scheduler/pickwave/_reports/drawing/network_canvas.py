@@ -8,14 +8,12 @@ from numpy.typing import NDArray
 from pickwave._reports.drawing import corridors
 from pickwave._reports.drawing.signs import signs_at
 from pickwave._reports.drawing.svg import (
-
     RACK,
     WALL,
     WHITE,
     chevrons,
     door_lines,
     rectangles,
-
 )
 from pickwave_common.floor.geometry import Box, Point
 from pickwave_common.floor.network import Network
@@ -92,7 +90,6 @@ class NetworkCanvas:
             if len(np.unique(ends[touches])) - 1 > _MOST_DOOR_LINKS:
                 is_door |= touches
         return is_door
-
 
 
 def _one_way_signs(segments: corridors.Segments) -> str:
