@@ -6,6 +6,7 @@ import socket
 
 import pytest
 
+from pickwave_common.ledger.durability import risks
 from tests.support import ROOT, run_cli
 
 ORDERS = ROOT / "examples/grocery/orders.csv"
@@ -57,7 +58,7 @@ def test_waiting_on_an_empty_farm_says_what_is_missing(rig):
 
 
 def test_a_redis_that_could_evict_or_forget_draws_a_warning(rig):
-    assert rig.broker.risks() == []
+    assert risks(rig.broker) == []
     rig.broker.redis.config_set("appendonly", "no", "maxmemory-policy", "allkeys-lru")
     done = run_cli("submit", ORDERS, *FLAGS, env=rig.env)
     assert done.returncode == 0

@@ -131,7 +131,10 @@ def test_a_job_run_twice_by_a_worker_taken_for_dead_counts_once(farm):
 
 @pytest.mark.parametrize(
     ("mark", "reason"),
-    [("POISON", "the worker died"), ("BROKEN", "ZeroDivisionError: no aisle to divide by")],
+    [
+        ("POISON", "its process on the worker died"),
+        ("BROKEN", "ZeroDivisionError: no aisle to divide by"),
+    ],
 )
 def test_a_poison_job_fails_its_own_wave_and_no_other(farm, mark, reason):
     poisoned = farm.client.submit(marked_wave(mark), method="fifo")

@@ -15,7 +15,7 @@ from pickwave_common.ledger import submission
 from pickwave_common.ledger.broker import QUEUES, key
 from pickwave_common.ledger.jobs import Jobs, wave_of
 from pickwave_common.ledger.roster import Member
-from pickwave_common.ledger.steps import Steps
+from pickwave_common.ledger.steps import Closing, NextStep, Steps
 from pickwave_common.messages.codec import decode_job, encode
 from pickwave_workers.jobs import run_job
 from tests.farm.support import timeless
@@ -84,8 +84,8 @@ def test_a_scheduler_that_acts_on_a_step_already_closed_changes_nothing(rig):
     stale = steps.take(wave_id, "slow")
     step_due_waves(rig)
 
-    assert not steps.open_next(stale, [], digest=b"", stage="", closed_at=0, elapsed=0)
-    assert not steps.finish(stale, pickwave.solve(WAVE, **QUICK))
+    assert not steps.open_next(stale, Closing(0, False), NextStep(jobs=[]))
+    assert not steps.store_plan(stale, pickwave.solve(WAVE, **QUICK))
     assert not steps.fail(stale, "too late", 4)
     assert not steps.restart(stale)
 
@@ -204,7 +204,7 @@ def test_a_wave_of_one_job_a_step_pays_for_its_time_like_any_other(rig):
     turns = []
     for _ in range(10):
         if due := steps.take(single, "test"):
-            rig.broker.call("open_step", single, due.step, 0, 0, "stage", b"", "routing", b"")
+            steps.open_next(due, Closing(0, False), NextStep(jobs=[("routing", b"")]))
         lease = claim(rig).lease
         turns.append(wave_of(lease))
         jobs.complete(lease, b"", 30.0)

@@ -24,12 +24,17 @@ class Member(Struct, frozen=True):
 
 
 class Census(Struct, frozen=True):
-    """Waves by state; unclaimed jobs and the oldest one's age by queue; counts since the start."""
+    """The farm in figures.
+
+    `waves` counts by state, and `at_risk` those that may miss their deadline. By queue, `depth`
+    counts unclaimed jobs, and `age` is the oldest one's in seconds. `totals` never fall.
+    """
 
     waves: dict[str, int]
     depth: dict[str, int]
     age: dict[str, float]
     leases: int
+    at_risk: int
     totals: dict[str, float]
 
 
@@ -71,6 +76,8 @@ class Roster:
         members = self.members()
         releases = [member.release for member in members if member.role == "scheduler"]
         missing = [] if releases else ["no scheduler is running: start `pickwave scheduler`"]
+        if others := set(releases) - {RELEASE}:
+            missing.append(f"a scheduler of release {min(others)} may refuse waves from {RELEASE}")
         if not any(member.role == "worker" for member in members):
             return [*missing, "no worker is running: start `pickwave worker`"]
         release = releases[0] if releases else RELEASE

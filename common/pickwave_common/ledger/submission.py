@@ -1,4 +1,4 @@
-"""A wave and its options as Redis holds them. Later releases must go on reading this format."""
+"""A wave and its options as Redis holds them. Later releases must go on reading each format."""
 
 import zlib
 from typing import Any
@@ -10,9 +10,10 @@ from pickwave_common.errors import FarmError, InputError
 from pickwave_common.options import Options
 from pickwave_common.wave import Wave
 
-FORMAT = 1
-SHIFT_FORMAT = 2
-"""A wave with pickers or started trolleys, which a reader of format 1 would plan without them."""
+FORMAT = 2
+"""Format 1 has fewer fields, and its release would ignore the others and so plan wrongly. For the
+same reason, raise this whenever a wave or its options gain a field that changes plans."""
+
 MAX_BYTES = 128 * 2**20
 """The largest submission, as msgpack before it is compressed."""
 
@@ -35,12 +36,11 @@ def pack(submission: Submission) -> bytes:
         msgspec.msgpack.decode(data, type=Submission)
     except (TypeError, OverflowError, UnicodeError, msgspec.ValidationError) as error:
         raise InputError(f"the wave cannot be stored: {error}") from None
-    has_shift = submission.options.pickers is not None or submission.options.replan is not None
-    return bytes([SHIFT_FORMAT if has_shift else FORMAT]) + zlib.compress(data, 1)
+    return bytes([FORMAT]) + zlib.compress(data, 1)
 
 
 def unpack(data: bytes) -> Submission:
-    if data[0] not in (FORMAT, SHIFT_FORMAT):
+    if not 1 <= data[0] <= FORMAT:
         raise FarmError(f"the wave is stored in format {data[0]}, unknown to this release")
     return msgspec.msgpack.decode(zlib.decompress(data[1:]), type=Submission)
 

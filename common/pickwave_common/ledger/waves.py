@@ -1,28 +1,32 @@
-"""The ledger as its clients use it: waves go in, their state and plans come out."""
+"""The ledger as its clients read it: the state of waves, their input and their plans."""
 
 import hashlib
 import re
 import secrets
 import zlib
-from typing import Literal, TypeVar
+from typing import Literal, get_args
 
-import msgspec
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from pickwave_common.errors import InputError
 from pickwave_common.ledger.broker import Broker, key
-from pickwave_common.ledger.submission import Submission, pack, unpack
+from pickwave_common.ledger.records import read_record
+from pickwave_common.ledger.submission import Submission, unpack
 from pickwave_common.plan import Plan
 
-T = TypeVar("T")
 State = Literal["queued", "running", "done", "failed", "cancelled"]
 
 MAX_PRIORITY = 100
-_ID_BYTES = 8
+_ID_DIGITS = 16
 
 
 class WaveStatus(Struct, frozen=True, kw_only=True):
-    """Where a wave stands. `jobs` and `jobs_left` count the present step; times are Unix times."""
+    """Where a wave stands. `jobs` and `jobs_left` count the present step; times are Unix times.
+
+    `best_distance` is that of the best batches so far, where the method knows one. `expected_end`
+    is known for an open wave with a time limit or a `finish_by`, and `at_risk` says that the latter
+    may be missed. A `finishing` wave was told to end with what it has.
+    """
 
     id: str
     state: State
@@ -37,62 +41,73 @@ class WaveStatus(Struct, frozen=True, kw_only=True):
     distance: float | None = None
     error: str | None = None
     exit_code: int | None = None
+    best_distance: float | None = None
+    expected_end: float | None = None
+    finish_by: float | None = None
+    at_risk: bool = False
+    finishing: bool = False
+
+
+class UnknownWaveError(InputError):
+    def __init__(self, wave_id: object) -> None:
+        super().__init__(f"this farm has no wave {wave_id!r}: the id is wrong, or the wave expired")
+
+
+class KeyConflictError(InputError):
+    """The key belongs to a wave with other orders or options."""
+
+
+def wave_id_for(idempotency_key: str | None) -> str:
+    """The id of the wave that is submitted under this key, or without one a random id."""
+    if idempotency_key is None:
+        return secrets.token_hex(_ID_DIGITS // 2)
+    return hashlib.sha256(idempotency_key.encode(errors="backslashreplace")).hexdigest()[
+        :_ID_DIGITS
+    ]
 
 
 class Waves:
     def __init__(self, broker: Broker) -> None:
         self._broker = broker
 
-    def submit(self, submission: Submission, name: str, priority: int, once: str | None) -> str:
-        """Store a wave and return its id. The same idempotency key, `once`, gives the same id."""
-        if not isinstance(priority, int) or abs(priority) > MAX_PRIORITY:
-            raise InputError(
-                f"priority must be a whole number from -{MAX_PRIORITY} to {MAX_PRIORITY}; "
-                f"got {priority!r}"
-            )
-        if once is not None and not (isinstance(once, str) and once):
-            raise InputError(f"the key must be some text; got {once!r}")
-        data = pack(submission)
-        digest = hashlib.sha256(data).hexdigest()
-        wave_id = hashlib.sha256(_bytes(once) if once else secrets.token_bytes()).hexdigest()
-        wave_id = wave_id[: 2 * _ID_BYTES]
-        self._broker.check_room(len(data))
-        about = ("name", _bytes(name), "orders", len(submission.wave.orders))
-        stored = self._broker.call("submit", wave_id, digest, int(priority), data, *about)
-        if stored.decode() != digest:
-            raise InputError(
-                f"the key {once!r} belongs to wave {wave_id}, which has other orders or options"
-            )
-        return wave_id
-
     def cancel(self, wave_id: str) -> None:
         self._broker.call("cancel", _checked(wave_id))
 
-    def status(self, wave_id: str) -> WaveStatus:
-        with self._broker.reach() as client:
-            fields = client.hgetall(key("wave", _checked(wave_id)))
-        if not fields:
-            raise _unknown(wave_id)
-        return read_record(wave_id, fields, WaveStatus)
+    def interrupt(self, wave_id: str) -> None:
+        """Tell the wave to finish with its best plan so far."""
+        self._broker.call("interrupt", _checked(wave_id))
 
-    def wait_for_end(self, wave_id: str, seconds: float) -> None:
-        """Return once the wave has ended, or after `seconds`, which must be few."""
-        with self._broker.reach() as client:
-            client.xread({key("wave", _checked(wave_id), "ended"): 0}, block=int(seconds * 1e3) + 1)
+    def status(self, wave_id: str) -> WaveStatus:
+        found = self.statuses_of([wave_id])
+        if not found:
+            raise UnknownWaveError(wave_id)
+        return found[0]
 
     def statuses(self) -> list[WaveStatus]:
         """Every wave that has not expired, oldest first."""
         with self._broker.reach() as client:
             lists = client.pipeline()
-            for state in ("queued", "running", "done", "failed", "cancelled"):
+            for state in get_args(State):
                 lists.zrange(key(state), 0, -1)
-            ids = list({wave_id.decode() for ids in lists.execute() for wave_id in ids})
+            ids = {wave_id.decode() for ids in lists.execute() for wave_id in ids}
+        return sorted(self.statuses_of(list(ids)), key=lambda status: status.submitted)
+
+    def statuses_of(self, ids: list[str]) -> list[WaveStatus]:
+        """The statuses of those of these waves that the farm knows."""
+        with self._broker.reach() as client:
             reads = client.pipeline(transaction=False)
             for wave_id in ids:
-                reads.hgetall(key("wave", wave_id))
-            rows = zip(ids, reads.execute(), strict=True)
-        found = [read_record(wave_id, fields, WaveStatus) for wave_id, fields in rows if fields]
-        return sorted(found, key=lambda status: status.submitted)
+                reads.hgetall(key("wave", _checked(wave_id)))
+                reads.hmget(key("forecast"), [wave_id, f"{wave_id}:at_risk"])
+            replies = reads.execute()
+        rows = zip(ids, replies[::2], replies[1::2], strict=True)
+        return [_status(wave_id, fields, *forecast) for wave_id, fields, forecast in rows if fields]
+
+    def wait_for_end(self, ids: list[str], seconds: float) -> None:
+        """Return once one of the waves has ended, or after `seconds`, which must be few."""
+        streams = {key("wave", _checked(wave_id), "ended"): 0 for wave_id in ids}
+        with self._broker.reach() as client:
+            client.xread(streams, block=int(seconds * 1e3) + 1)
 
     def submission(self, wave_id: str) -> Submission:
         return unpack(self._read(wave_id, "input"))
@@ -104,25 +119,22 @@ class Waves:
         with self._broker.reach() as client:
             data = client.get(key("wave", _checked(wave_id), part))
         if data is None:
-            raise _unknown(wave_id)
+            raise UnknownWaveError(wave_id)
         return data
 
 
-def read_record(wave_id: str, fields: dict[bytes, bytes], record: type[T]) -> T:
-    texts = {name.decode(): value.decode(errors="replace") for name, value in fields.items()}
-    return msgspec.convert({**texts, "id": wave_id}, record, strict=False)
-
-
-def _bytes(text: str) -> bytes:
-    return text.encode(errors="backslashreplace")
+def _status(
+    wave_id: str, fields: dict[bytes, bytes], expected_end: bytes | None, at_risk: bytes | None
+) -> WaveStatus:
+    status = read_record(wave_id, fields.items(), WaveStatus)
+    if status.ended is not None:
+        return structs.replace(status, best_distance=status.distance)
+    end = None if expected_end is None else float(expected_end)
+    return structs.replace(status, expected_end=end, at_risk=at_risk is not None)
 
 
 def _checked(wave_id: str) -> str:
     """An id becomes part of a Redis key, so nothing else may pass for one."""
     if not isinstance(wave_id, str) or not re.fullmatch("[0-9a-f]+", wave_id):
-        raise _unknown(wave_id)
+        raise UnknownWaveError(wave_id)
     return wave_id
-
-
-def _unknown(wave_id: str) -> InputError:
-    return InputError(f"this farm has no wave {wave_id!r}: the id is wrong, or the wave expired")

@@ -1,20 +1,23 @@
-"""`pickwave submit`, `result`, `status` and `cancel`: a farm's client."""
+"""`pickwave submit`, `result`, `finish` and `cancel`: a farm's client."""
 
-import json
 from collections.abc import Callable
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 import pickwave
+from pickwave._cli.console import Console
+from pickwave._cli.finish_by import FinishBy
 from pickwave._cli.input_options import input_options
-from pickwave._cli.output import deliver, output_options
+from pickwave._cli.output import check_out, deliver, output_options
 from pickwave._cli.solver_options import solver_options
 from pickwave_common.errors import InfeasibleError, InputError
+from pickwave_common.options import Options, make_options
 
 if TYPE_CHECKING:
-    from pickwave_common.ledger.waves import Waves, WaveStatus
+    from pickwave_common.ledger.intake import NewWave
 
 
 def broker_option(command: Callable[..., None]) -> Callable[..., None]:
@@ -24,13 +27,27 @@ def broker_option(command: Callable[..., None]) -> Callable[..., None]:
         show_envvar=True,
         required=True,
         metavar="URL",
-        help="The farm's Redis: redis://:PASSWORD@HOST:PORT/DB, or rediss:// for TLS.",
+        help="The farm's Redis: redis://:PASSWORD@HOST:PORT/DB, rediss:// for TLS, or "
+        "redis+sentinel://:PASSWORD@HOST:PORT,HOST:PORT/NAME/DB.",
     )(command)
 
 
 @click.command()
 @click.argument("orders", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False))
 @broker_option
+@click.option(
+    "--finish-by",
+    type=FinishBy(),
+    help='Have the plans by then: 06:00, "2026-01-05 06:00" or +90m. '
+    "The waves share the time by their size.",
+)
+@click.option("--wait", is_flag=True, help="Wait for all the waves, and print one summary.")
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help="Wait, and write each plan to a folder here that is named after its file.",
+)
 @click.option(
     "--priority",
     type=int,
@@ -48,116 +65,103 @@ def broker_option(command: Callable[..., None]) -> Callable[..., None]:
 def submit(
     orders: tuple[Path, ...],
     broker: str,
+    finish_by: datetime | None,
+    wait: bool,
+    out: Path | None,
     priority: int,
     key: str | None,
     inputs: dict[str, Any],
     settings: dict[str, Any],
 ) -> None:
     """Send each file of ORDERS to a farm as a wave, and print their ids, one a line."""
-    farm = pickwave.Farm(broker)
+    from pickwave._cli.night import check_folders, collect_night, folder_names
+    from pickwave._farm.connection import FarmConnection
+    from pickwave_common.ledger.intake import Handling
+
+    farm, console = FarmConnection(broker), Console()
+    handling = Handling(priority=priority, key=key, finish_by=finish_by)
+    folders = folder_names(orders)
+    check_folders(out, folders)
+    options = make_options(settings)
     # Every file is read first, so that one bad file leaves nothing half submitted.
-    waves = [_read(path, inputs, settings) for path in orders]
-    for path, wave in zip(orders, waves, strict=True):
-        own_key = f"{key}/{path}" if key and len(orders) > 1 else key
-        click.echo(farm.submit(wave, name=path.name, priority=priority, key=own_key, **settings))
+    ids = farm.submit([_read(path, inputs, options) for path in orders], handling)
+    console.say("\n".join(ids))
+    if wait or out is not None:
+        collect_night(farm, list(zip(ids, folders, strict=True)), out, timeout=None)
+    elif console.failure:
+        raise InputError(
+            f"cannot write to standard output: {console.failure}; ids: {' '.join(ids)}"
+        )
 
 
 @click.command()
-@click.argument("wave_id", metavar="ID")
+@click.argument("ids", metavar="ID...", nargs=-1, required=True)
 @broker_option
 @click.option("--wait", is_flag=True, help="Wait until the wave ends.")
 @click.option("--timeout", type=float, metavar="S", help="Wait, but for at most S seconds.")
 @output_options
 def result(
-    wave_id: str, broker: str, wait: bool, timeout: float | None, out: Path | None, as_json: bool
+    ids: tuple[str, ...],
+    broker: str,
+    wait: bool,
+    timeout: float | None,
+    out: Path | None,
+    as_json: bool,
 ) -> None:
-    """Fetch a wave's plan from a farm."""
+    """Fetch a wave's plan from a farm.
+
+    With several ids, each plan goes to its own folder in --out, and there is one summary.
+    """
+    from pickwave._cli.night import check_folders, collect_night, folder_names
+    from pickwave._farm.connection import FarmConnection
+
+    farm = FarmConnection(broker)
     if timeout is None and not wait:
         timeout = 0
-    plan = pickwave.Farm(broker).result(wave_id, timeout=timeout)
-    deliver(plan, _waves(broker).submission(wave_id).wave, out, as_json)
-
-
-@click.command()
-@click.argument("wave_id", metavar="[ID]", required=False)
-@broker_option
-@click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-def status(wave_id: str | None, broker: str, as_json: bool) -> None:
-    """Show one wave, or the farm and all its waves."""
-    from msgspec import to_builtins
-
-    from pickwave_common.ledger.broker import Broker
-    from pickwave_common.ledger.roster import Roster, count_slots
-
-    connection, waves = Broker(broker), _waves(broker)
-    roster = Roster(connection)
-    for warning in (*connection.risks(), *roster.missing()):
-        click.echo(f"warning: {warning}", err=True)
-    if wave_id is not None:
-        wave = waves.status(wave_id)
-        click.echo(json.dumps(to_builtins(wave)) if as_json else _line(wave))
+    if len(ids) == 1:
+        check_out(out)
+        (status,) = farm.as_they_end(ids, timeout)
+        deliver(farm.plan(status), farm.wave(status.id), out, as_json)
         return
-    members, statuses = roster.members(), waves.statuses()
-    farm = {
-        "schedulers": sum(member.role == "scheduler" for member in members),
-        "workers": sum(member.role == "worker" for member in members),
-        "slots": count_slots(members),
-        "waiting_jobs": roster.census().depth,
-    }
     if as_json:
-        click.echo(json.dumps({**farm, "waves": to_builtins(statuses)}))
-    else:
-        click.echo(
-            "\n".join([*_farm_lines(farm), f"waves: {len(statuses)}", *map(_line, statuses)])
-        )
+        raise InputError("--json prints one plan, so it takes one id")
+    folders = folder_names([Path(farm.status(wave_id).name or wave_id) for wave_id in ids])
+    check_folders(out, folders)
+    collect_night(farm, list(zip(ids, folders, strict=True)), out, timeout)
 
 
 @click.command()
-@click.argument("wave_id", metavar="ID")
+@click.argument("ids", metavar="ID...", nargs=-1, required=True)
 @broker_option
-def cancel(wave_id: str, broker: str) -> None:
-    """Stop a wave on a farm. One that has ended stays as it is."""
-    click.echo(_line(pickwave.Farm(broker).cancel(wave_id)))
+def finish(ids: tuple[str, ...], broker: str) -> None:
+    """End waves on a farm now, each with its best plan so far."""
+    from pickwave._cli.status import wave_line
+
+    farm = pickwave.Farm(broker)
+    for wave_id in ids:
+        Console().say(wave_line(farm.finish(wave_id)))
 
 
-def _waves(url: str) -> "Waves":
-    from pickwave_common.ledger.broker import Broker
-    from pickwave_common.ledger.waves import Waves
+@click.command()
+@click.argument("ids", metavar="ID...", nargs=-1, required=True)
+@broker_option
+def cancel(ids: tuple[str, ...], broker: str) -> None:
+    """Stop waves on a farm, without a plan. One that has ended stays as it is."""
+    from pickwave._cli.status import wave_line
 
-    return Waves(Broker(url))
+    farm = pickwave.Farm(broker)
+    for wave_id in ids:
+        Console().say(wave_line(farm.cancel(wave_id)))
 
 
-def _read(path: Path, inputs: dict[str, Any], settings: dict[str, Any]) -> "pickwave.Wave":
+def _read(path: Path, inputs: dict[str, Any], options: Options) -> "NewWave":
     from pickwave._pipeline.validate import validate
-    from pickwave_common.options import make_options
+    from pickwave_common.ledger.intake import NewWave
+    from pickwave_common.ledger.submission import Submission
 
-    options = make_options(settings)
     wave = pickwave.read_wave(path, **inputs)
     try:
         validate(wave, options)
     except (InputError, InfeasibleError) as error:
         raise type(error)(f"{path}: {error}") from None
-    return wave
-
-
-def _farm_lines(farm: dict[str, Any]) -> list[str]:
-    queues = (
-        f"{queue}: slots {slots}, jobs waiting {farm['waiting_jobs'][queue]:,}"
-        for queue, slots in farm["slots"].items()
-    )
-    return [f"schedulers: {farm['schedulers']}, workers: {farm['workers']}", *queues]
-
-
-def _line(wave: "WaveStatus") -> str:
-    details = [f"{wave.orders:,} orders"]
-    if wave.priority:
-        details.append(f"priority {wave.priority}")
-    if wave.state == "running" and wave.jobs:
-        details.append(f"{wave.stage}: {wave.jobs - wave.jobs_left:,} of {wave.jobs:,} jobs done")
-    if wave.distance is not None:
-        details.append(f"distance {wave.distance:,.2f}")
-    if wave.error:
-        details.append(wave.error)
-    line = f"{wave.id}  {wave.state:<9}  {wave.name or '-'}  {', '.join(details)}"
-    # Names and reasons hold users' text, which must not steer the terminal or break the line.
-    return "".join(letter if letter.isprintable() else " " for letter in line)
+    return NewWave(Submission(wave, options), path.name, path)

@@ -2,18 +2,23 @@
 
 import math
 import os
+import time
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING
 
 import click
 
 from pickwave._cli.farm import broker_option
 from pickwave_common.options import MAX_JOBS
 
+if TYPE_CHECKING:
+    from pickwave_common.ledger.broker import Broker
+
 _QUEUES = ("batching", "routing")
+_RETRY_SECONDS = 0.5
 
 
-def _endpoint_options(command: Callable[..., None]) -> Callable[..., None]:
+def endpoint_options(command: Callable[..., None]) -> Callable[..., None]:
     port = click.option(
         "--metrics-port",
         type=click.IntRange(1, 65535),
@@ -54,7 +59,7 @@ def _queues(_: click.Context, __: click.Parameter, text: str) -> tuple[str, ...]
     metavar="H",
     help="How long a wave and its plan are kept after it ends.",
 )
-@_endpoint_options
+@endpoint_options
 def scheduler(broker: str, keep_hours: float, metrics_host: str, metrics_port: int | None) -> None:
     """Run a farm's scheduler, which turns waves into jobs and results into plans."""
     connection = _connect(broker)
@@ -89,7 +94,7 @@ def scheduler(broker: str, keep_hours: float, metrics_host: str, metrics_port: i
     metavar="S",
     help="Seconds of silence after which this worker's jobs go to another.",
 )
-@_endpoint_options
+@endpoint_options
 def worker(
     broker: str,
     concurrency: int | None,
@@ -106,16 +111,32 @@ def worker(
     Worker(connection, queues, concurrency or _num_cores(), lease).run(address)
 
 
-def _connect(url: str) -> Any:
-    """Reach Redis before the solvers load, so that a wrong address is reported at once."""
-    from pickwave_common.ledger.broker import Broker
+def _connect(url: str) -> "Broker":
+    """Reach Redis before the solvers load, so that a wrong address is reported at once.
+
+    One that is loading its data or failing over is waited for, however long that takes.
+    """
+    import logging
+
+    from pickwave_common.ledger.broker import Broker, BrokerNotReadyError
+    from pickwave_common.ledger.durability import risks
+    from pickwave_common.ledger.roster import Roster
     from pickwave_workers.farm.logs import start_logging
 
-    broker = Broker(url)
-    with broker.reach() as client:
-        client.ping()
+    broker, log = Broker(url), logging.getLogger(__name__)
     start_logging()
-    return broker
+    last_trouble = None
+    while True:
+        try:
+            Roster(broker).members()
+            for risk in risks(broker):
+                log.warning("%s", risk)
+            return broker
+        except BrokerNotReadyError as error:
+            if str(error) != last_trouble:
+                log.warning("%s", error)
+            last_trouble = str(error)
+            time.sleep(_RETRY_SECONDS)
 
 
 def _num_cores() -> int:

@@ -14,6 +14,7 @@ from pickwave_common.ledger.roster import Census, Member, Roster, count_slots
 
 _TOTALS = {
     "retries": ("job_retries", "Jobs sent again after an error or a lapsed lease."),
+    "vanished": ("waves_vanished", "Open waves that Redis lost."),
     "orders": ("orders_planned", "Orders in finished plans."),
     "distance": ("distance_planned", "Length of finished plans, in the layouts' units."),
     "saved": ("distance_saved", "Length saved against the baseline, in the layouts' units."),
@@ -49,6 +50,8 @@ def _work(census: Census) -> Iterator[Metric]:
     yield _gauge("queue_depth", "Jobs that wait for a worker.", "queue", census.depth)
     yield _gauge("queue_age_seconds", "Age of the oldest waiting job.", "queue", census.age)
     yield GaugeMetricFamily("pickwave_jobs_running", "Jobs under lease.", value=census.leases)
+    at_risk = "pickwave_waves_at_risk", "Open waves that may miss their deadline."
+    yield GaugeMetricFamily(*at_risk, value=census.at_risk)
 
 
 def _members(members: list[Member]) -> Iterator[Metric]:

@@ -7,16 +7,16 @@ import time
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 
-from kombu.exceptions import OperationalError
-
 from pickwave._farm.metrics import farm_registry
 from pickwave._farm.stepper import Stepper
+from pickwave._farm.tickets import TicketSender
+from pickwave._farm.timekeeper import Timekeeper
 from pickwave_common.ledger.broker import Broker, BrokerError
 from pickwave_common.ledger.jobs import Jobs, wave_of
 from pickwave_common.ledger.roster import Member, Roster, count_slots, process_name
 from pickwave_common.ledger.steps import Steps, Survey
-from pickwave_workers.farm.app import SERVE, make_app
-from pickwave_workers.farm.endpoint import Address, serve_endpoint
+from pickwave_common.ledger.url import Address
+from pickwave_workers.farm.endpoint import serve_endpoint
 from pickwave_workers.jobs import warm_up
 
 log = logging.getLogger(__name__)
@@ -25,9 +25,9 @@ _ROUND_SECONDS = 0.05
 _CHORES_SECONDS = 0.5
 _GRACE_SECONDS = 3.0
 """After an outage, live workers get this long to renew their leases before any is reaped."""
-_MIN_SEATS, _SEATS_PER_SLOT = 32, 4
+_LEAST_RUNNING, _RUNNING_PER_SLOT = 32, 4
 """Only so many waves run at once, which bounds memory however many are queued."""
-_LARGE_BYTES = 100_000
+_LARGE_WAVE_BYTES = 100_000
 _STUCK_SECONDS = 30
 
 
@@ -35,13 +35,14 @@ class Scheduler:
     """Of several, one leads and the rest stand by. The ledger is safe even if two act at once."""
 
     def __init__(self, broker: Broker, keep_seconds: float) -> None:
-        self._broker, self._keep_seconds = broker, keep_seconds
+        self._keep_seconds = keep_seconds
         self._steps, self._jobs, self._roster = Steps(broker), Jobs(broker), Roster(broker)
         self._member = Member("scheduler", process_name())
         self._stepper = Stepper(broker, self._member.name)
-        self._celery = make_app(broker)
+        self._timekeeper = Timekeeper(broker, keep_seconds)
+        self._tickets = TicketSender(broker)
         # A large wave's step takes seconds. Its own thread keeps small waves and leases moving.
-        self._small, self._large = ThreadPoolExecutor(2), ThreadPoolExecutor(1)
+        self._small_waves, self._large_waves = ThreadPoolExecutor(2), ThreadPoolExecutor(1)
         self._stepping: dict[str, Future[None]] = {}
         self._slots = count_slots([])
         self._leading = self._stopping = False
@@ -51,8 +52,6 @@ class Scheduler:
 
     def run(self, address: Address | None) -> None:
         """Work until SIGTERM or SIGINT."""
-        for risk in self._broker.risks():
-            log.warning("%s", risk)
         if address:
             serve_endpoint(address, farm_registry(self._roster), self._health)
         warm_up()
@@ -64,7 +63,7 @@ class Scheduler:
         self._reap_from = time.monotonic() + _GRACE_SECONDS
         while not self._stopping:
             self._try_round()
-        for threads in (self._small, self._large):
+        for threads in (self._small_waves, self._large_waves):
             threads.shutdown(cancel_futures=True)
         with suppress(BrokerError):
             self._roster.leave(self._member)
@@ -75,6 +74,10 @@ class Scheduler:
         return self._trouble or ("the scheduler's loop is stuck" if stuck else None)
 
     def _try_round(self) -> None:
+        if time.monotonic() - self._last_round > _GRACE_SECONDS:
+            # Redis or this machine stood still, and so perhaps did the workers.
+            self._reap_from = time.monotonic() + _GRACE_SECONDS
+        self._last_round = time.monotonic()
         try:
             self._round()
             self._trouble = None
@@ -85,7 +88,6 @@ class Scheduler:
             self._trouble, self._leading = str(error), False
             time.sleep(_CHORES_SECONDS)
             self._reap_from = time.monotonic() + _GRACE_SECONDS
-        self._last_round = time.monotonic()
 
     def _round(self) -> None:
         if time.monotonic() >= self._next_chores:
@@ -95,23 +97,28 @@ class Scheduler:
             time.sleep(_CHORES_SECONDS)
             return
         slots = self._slots["batching"] or self._slots["routing"]
-        survey = self._steps.survey(max(_MIN_SEATS, _SEATS_PER_SLOT * slots) if slots else 0, slots)
+        most_running = max(_LEAST_RUNNING, _RUNNING_PER_SLOT * slots) if slots else 0
+        survey = self._steps.survey(most_running, slots)
         self._send_tickets(survey)
         self._step_due_waves(survey)
+        # Without a worker for routes no wave can end, and so every deadline is at risk.
+        self._timekeeper.review_if_due(slots if self._slots["routing"] else 0, survey.num_open)
         self._steps.wait(_ROUND_SECONDS)
 
     def _do_chores(self) -> None:
         self._roster.announce(self._member)
         leading = self._roster.lead(self._member, self._keep_seconds)
-        if leading and not self._leading:
-            for wave_id in self._steps.restart_other_releases():
-                log.warning("wave of another release starts again", extra={"wave": wave_id})
         if leading != self._leading:
             log.info("leading" if leading else "standing by")
         self._leading = leading
+        if not leading:
+            self._stepper.keep_only(set())
+            return
+        self._stepper.keep_only(self._steps.running())
         self._slots = count_slots(self._roster.members())
-        self._stepper.keep_only(self._steps.running() if leading else set())
-        if leading and time.monotonic() >= self._reap_from:
+        for wave_id in self._steps.restart_other_releases():
+            log.warning("wave of another release starts again", extra={"wave": wave_id})
+        if time.monotonic() >= self._reap_from:
             for lease, outcome in self._jobs.reap():
                 about = {"wave": wave_of(lease), "lease": lease}
                 log.warning("lease lapsed: %s", outcome, extra=about)
@@ -120,11 +127,7 @@ class Scheduler:
         """Keep a ticket waiting for every process that could use one."""
         for queue, depth in survey.depth.items():
             for _ in range(min(depth, self._slots[queue]) - survey.tickets[queue]):
-                with self._broker.reach():
-                    try:
-                        self._celery.send_task(SERVE, [queue], queue=queue, ignore_result=True)
-                    except OperationalError as error:
-                        raise ConnectionError(error) from error
+                self._tickets.send(queue)
 
     def _step_due_waves(self, survey: Survey) -> None:
         done = [wave_id for wave_id, future in self._stepping.items() if future.done()]
@@ -133,5 +136,5 @@ class Scheduler:
             future.result()
         for wave_id, size in survey.due.items():
             if wave_id not in self._stepping:
-                threads = self._large if size > _LARGE_BYTES else self._small
+                threads = self._large_waves if size > _LARGE_WAVE_BYTES else self._small_waves
                 self._stepping[wave_id] = threads.submit(self._stepper.step, wave_id)

@@ -8,8 +8,7 @@ from threading import Thread
 from prometheus_client import CollectorRegistry, generate_latest
 
 from pickwave_common.errors import InputError
-
-Address = tuple[str, int]
+from pickwave_common.ledger.url import Address
 
 
 def serve_endpoint(

@@ -3,6 +3,8 @@
 import logging
 import os
 import signal
+import time
+from ctypes import c_double
 from typing import Any, NamedTuple
 
 from celery import platforms, signals
@@ -11,7 +13,8 @@ from celery.worker.state import maybe_shutdown
 
 from pickwave_common.ledger.broker import Broker
 from pickwave_workers.farm.app import SERVE, make_app
-from pickwave_workers.farm.task import Server
+from pickwave_workers.farm.processes import process_state
+from pickwave_workers.farm.task import JobRunner
 
 log = logging.getLogger(__name__)
 
@@ -20,6 +23,8 @@ _RECOVERY_SECONDS = 0.5
 
 
 class Pool(NamedTuple):
+    """So many processes that serve these queues."""
+
     queues: tuple[str, ...]
     size: int
 
@@ -37,7 +42,8 @@ class PromptConsumer(Consumer):
         )
 
 
-def run_pool(broker: Broker, server: Server, pool: Pool) -> None:
+def run_pool(broker: Broker, runner: JobRunner, pool: Pool, last_ready: c_double) -> None:
+    """Serve until told to stop. `last_ready` is shared memory for when the pool last could."""
     # The pool hears of signals from the main process alone, and never outlives it.
     os.setpgid(0, 0)
     platforms.set_pdeathsig("SIGKILL")
@@ -47,15 +53,20 @@ def run_pool(broker: Broker, server: Server, pool: Pool) -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     # Any receiver of this signal keeps Celery from replacing our log handler.
     signals.setup_logging.connect(lambda **_: None, weak=False)
-    signals.worker_ready.connect(_free_lost_slots_promptly)
+
+    @signals.worker_ready.connect(weak=False)
+    def start_checks(sender: Consumer, **_: object) -> None:
+        # The timer runs only while Celery is connected and listening.
+        sender.timer.call_repeatedly(_RECOVERY_SECONDS, _check_processes, (sender, last_ready))
+
     app = make_app(broker)
 
     @app.task(name=SERVE)
     def serve(queue: str) -> None:
-        server.serve(queue)
+        runner.serve(queue)
 
     app.Worker(
-        hostname=f"{'+'.join(pool.queues)}@{server.worker}",
+        hostname=f"{'+'.join(pool.queues)}@{runner.worker}",
         queues=list(pool.queues),
         concurrency=pool.size,
         pool_cls="prefork",
@@ -68,6 +79,9 @@ def run_pool(broker: Broker, server: Server, pool: Pool) -> None:
     ).start()
 
 
-def _free_lost_slots_promptly(sender: Consumer, **_: object) -> None:
-    """Left alone, Celery holds a dead process's slot for up to five seconds."""
-    sender.timer.call_repeatedly(_RECOVERY_SECONDS, sender.pool.maintain_pool)
+def _check_processes(consumer: Consumer, last_ready: c_double) -> None:
+    # Left alone, Celery holds a dead process's slot for up to five seconds.
+    consumer.pool.maintain_pool()
+    states = map(process_state, consumer.pool.info["processes"])
+    if any(state in ("running", "waiting") for state in states):
+        last_ready.value = time.monotonic()
