@@ -90,7 +90,7 @@ def _summary(plan: "Plan", wave: "Wave") -> Iterator[str]:
     if plan.trolleys:
         yield from _side_limits(plan)
     yield from shift_summary.lines(plan)
-    yield from plan.notes
+    yield from (note for note in plan.notes if note not in wave.notes)
     for left_out in plan.unplanned[:_SHOWN]:
         yield f"Left out: order {left_out.order}: {left_out.reason}"
     if len(plan.unplanned) > _SHOWN:

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from pickwave._cli.input_options import input_options
-from pickwave._cli.output import deliver, output_options
+from pickwave._cli.output import check_out, deliver, output_options
 from pickwave._cli.solver_options import solver_options
 from pickwave_common.options import make_options
 
@@ -26,10 +26,7 @@ def solve(
 
     options = make_options(settings)
     wave = read_wave(orders, **inputs)
-    if out is not None:
-        from pickwave._reports import ensure_writable
-
-        ensure_writable(out)
+    check_out(out)
     with stop_on_interrupt() as stop:
         with progress_display(stop) as report:
             plan = run_locally(wave, options, stop, report)
