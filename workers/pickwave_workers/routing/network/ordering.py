@@ -9,8 +9,8 @@ from itertools import groupby
 
 import numpy as np
 
+from pickwave_workers.lengths.network.good_walk import good_walk
 from pickwave_workers.routing.network.held_karp import shortest_order
-from pickwave_workers.routing.network.stopgap import good_walk
 from pickwave_workers.routing.parameters import NETWORK_ROUTING
 
 

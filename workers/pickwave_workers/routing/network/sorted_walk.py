@@ -7,8 +7,8 @@ from itertools import groupby
 import numpy as np
 
 from pickwave_common.floor.grid import Bin, Layout, Spot
+from pickwave_workers.lengths.network.distances import distances_between
 from pickwave_workers.routing.network.ordering import length_of, one_way_groups
-from pickwave_workers.routing.network.stopgap import distances_between
 
 
 class SortedWalk:

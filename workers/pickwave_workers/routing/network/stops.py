@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from pickwave_common.messages.routing import PickList, RouteJob, Takes
+from pickwave_workers.lengths.network.distances import distances_between
 from pickwave_workers.routing.bin_choice import optional_spots, starting_stops, stops_of
 from pickwave_workers.routing.network.ordering import length_of
-from pickwave_workers.routing.network.stopgap import distances_between
 
 
 class Itinerary(NamedTuple):
