@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from msgspec import structs
 
+from pickwave._pipeline.due_cost import has_unasked_due_times
 from pickwave._pipeline.pipeline import Pipeline
 from pickwave._pipeline.validate import validate
 from pickwave_common.messages.base import Result
@@ -44,12 +45,7 @@ def run_locally(
     """Plan the wave, and report each change. Once `stop` is set, finish with the best so far."""
     validate(wave, options)
     if wave.orders:
-        from pickwave_workers.warming import load_for_wave
-
-        def announce_compiling() -> None:
-            report(Progress("compiling"))
-
-        load_for_wave(wave.layout, options, announce_compiling)
+        _load_kernels(wave, options, report)
     started = time.monotonic()
     width = options.jobs or _num_cores()
     pipeline = Pipeline(wave, options, width)
@@ -80,6 +76,19 @@ def run_locally(
     plan = structs.replace(pipeline.plan, seconds=round(time.monotonic() - started, 3))
     report(Progress("done", best=plan.distance))
     return plan
+
+
+def _load_kernels(wave: Wave, options: Options, report: Callable[[Progress], object]) -> None:
+    """Before the clock runs, since a first run has to compile them."""
+    from pickwave_workers.warming import load_for_wave
+
+    def announce_compiling() -> None:
+        report(Progress("compiling"))
+
+    if options.method == "fifo" and has_unasked_due_times(wave, options):
+        # Their cost is estimated by time savings.
+        options = structs.replace(options, method="savings")
+    load_for_wave(wave.layout, options, announce_compiling)
 
 
 def _num_cores() -> int:

@@ -9,6 +9,7 @@ from msgspec import structs
 from pickwave._pipeline.assemble import assemble
 from pickwave._pipeline.baseline import baseline
 from pickwave._pipeline.branches import refuse_unwalkable_orders, split_at_branches
+from pickwave._pipeline.due_cost import due_cost_note, has_unasked_due_times
 from pickwave._pipeline.methods.limits import TooSlowError, keep_limits, settle_trolleys
 from pickwave._pipeline.parameters import TIMES
 from pickwave._pipeline.priorities import batch_by_rank, sorted_batches
@@ -78,7 +79,11 @@ class Pipeline:
         outcome = replace(outcome, batches=self._walkable(outcome.batches, draws))
 
         self.stage, clock.end = "routing", limit - closing
-        return (yield from self._route_and_check(problem, draws, outcome, today))
+        plan = yield from self._route_and_check(problem, draws, outcome, today)
+        if not has_unasked_due_times(wave, options):
+            return plan
+        note = yield from due_cost_note(wave, problem, options, clock, self._floor)
+        return structs.replace(plan, notes=(*plan.notes, note))
 
     def _route_and_check(
         self, problem: Problem, draws: list[list[Draw]], outcome: Outcome, today: Baseline
