@@ -1,7 +1,6 @@
 """One geometric cooling of the annealer, paced by the clock or by a count of moves."""
 
 import math
-import time
 
 from pickwave_common.messages.batching import SearchJob
 from pickwave_workers.batching.search.annealing.annealer import Annealer
@@ -33,10 +32,10 @@ def cool(annealer: Annealer, job: SearchJob, cycle: int, total_tries: int, budge
 
         heat = hot * (job.cold / hot) ** progress
         share = COOLING.last_infeasible_share if in_last_stretch else COOLING.infeasible_share
-        started = time.monotonic()
+        started = budget.now()
         annealer.run(tries, heat, share)
         if by_clock:
-            tries = _next_tries(tries, time.monotonic() - started, seconds)
+            tries = _next_tries(tries, budget.now() - started, seconds)
             progress = 1 - budget.left() / seconds
         else:
             progress += tries / max(total_tries, 1)
