@@ -70,6 +70,16 @@ def mainz(*families: str) -> list[Instance]:
     ]
 
 
+def kris() -> list[Instance]:
+    """Waves with deadlines, from Briant et al. (2023)."""
+    folder = DATA / "kris"
+    return [
+        Instance(name, folder / f"{name}.csv", folder / f"{name}.toml", None, _figures(row))
+        for row in _rows(folder / "published.csv")
+        for name in [row.pop("wave")]
+    ]
+
+
 def ecommerce() -> Instance:
     """3,584 orders of a web shop, from samirsaci/picking-route."""
     folder = DATA / "ecommerce"

@@ -91,6 +91,11 @@ class Rules(Struct, frozen=True, kw_only=True):
         return cast(Policy, self.routing) if self.routing in get_args(Policy) else None
 
     @property
+    def setup_length(self) -> float:
+        """How far a picker walks in a tour's set-up time."""
+        return self.setup_time * self.speed
+
+    @property
     def has_side_limits(self) -> bool:
         """Whether a tour time or a workload balance is asked for."""
         return self.max_tour_time is not None or self.balance is not None

@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from itertools import product
 
 import numpy as np
+from msgspec import structs
 from numba.core import event
 
 from pickwave_common.floor.grid import Aisle, Layout
@@ -65,11 +66,14 @@ def load_for_wave(layout: Layout, options: Options, announce: Callable[[], None]
                 load_kernels()
         if searches:
             _load_annealer()
+        if searches and options.pickers:
+            _load_scheduler()
 
 
 def load_all() -> None:
     """Load what any wave needs, and the tables of one and two blocks."""
     load_for_wave(_TOY.layout, Options(method="exact", routing="return"), lambda: None)
+    _load_scheduler()
     for blocks, reversal, many_links in product((1, 2), (True, False), (True, False)):
         unrolled_address(blocks, reversal, many_links, 0)
 
@@ -88,6 +92,11 @@ def _load_tables(layout: Layout, reversal: bool) -> None:
 
 def _load_annealer() -> None:
     search(SearchJob(problem=_TOY, tries=1, hot=1, cold=1), Budget())
+
+
+def _load_scheduler() -> None:
+    with_picker = structs.replace(_TOY, pickers=(((0.0, 60.0),),))
+    search(SearchJob(problem=with_picker), Budget())
 
 
 def _load_composer() -> None:

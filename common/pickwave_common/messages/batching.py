@@ -15,6 +15,7 @@ class SearchJob(Job, tag="search"):
     A `segment` of a longer cooling returns where it ended rather than the best
     it passed. A `rough` job may steer by the fast estimate of route lengths. A job with no heat
     only judges its start, after halving the trolleys that are too slow if told to `split`.
+    With pickers, `sequences` holds each one's batches of the start in working order, if known.
     """
 
     problem: Problem
@@ -31,6 +32,7 @@ class SearchJob(Job, tag="search"):
     segment: bool = False
     rough: bool = False
     split: bool = False
+    sequences: list[Batches] | None = None
 
 
 class SearchResult(Result, tag="search"):
@@ -38,7 +40,9 @@ class SearchResult(Result, tag="search"):
 
     `spread` ranks plans of one problem: lower is better balanced, down to the cap. `others` are
     further good plans, each with its length. `too_slow` lists the orders that break the tour time
-    on their own.
+    on their own. A length includes each tour's set-up time, as the length walked in it.
+    With pickers, `sequences` holds each one's batches in working order. `lateness` then ranks
+    plans before their length: it has the overtime, and the lateness of each priority in turn.
     """
 
     batches: Batches
@@ -47,6 +51,8 @@ class SearchResult(Result, tag="search"):
     spread: float = 0.0
     others: list[tuple[float, Batches]] = field(default_factory=list)
     too_slow: list[int] = field(default_factory=list)
+    sequences: list[Batches] | None = None
+    lateness: tuple[int, ...] = ()
 
 
 class SavingsJob(Job, tag="savings"):

@@ -5,12 +5,13 @@ import math
 import numpy as np
 
 from pickwave_common.messages.batching import SearchJob, SearchResult
-from pickwave_common.problem import Batches
+from pickwave_common.problem import Batches, Problem
 from pickwave_workers.batching.search.annealing.annealer import Annealer, batches_by_trolley
 from pickwave_workers.batching.search.annealing.cooling import cool
 from pickwave_workers.batching.search.composing.compose import compose
 from pickwave_workers.batching.search.patterns import by_patterns
 from pickwave_workers.batching.search.recombine import recombine
+from pickwave_workers.batching.search.scheduling.annealer import ScheduledAnnealer
 from pickwave_workers.batching.search.start import are_too_slow, first_plan, split_slow
 from pickwave_workers.budget import Budget
 from pickwave_workers.lengths import providers
@@ -33,7 +34,10 @@ def search(job: SearchJob, budget: Budget) -> SearchResult:
         start = split_slow(problem, lengths, start)
     (start, *other_plans), nodes = _improved_starts(job, lengths, start, budget)
 
-    annealer = Annealer(problem, lengths, start, job.seed)
+    if any(problem.pickers):
+        annealer: Annealer = ScheduledAnnealer(job, lengths, start)
+    else:
+        annealer = Annealer(problem, lengths, start, job.seed)
     other_plans += _run_coolings(job, annealer, budget)
     best = annealer.best()
     found = best.length < math.inf
@@ -44,16 +48,22 @@ def search(job: SearchJob, budget: Budget) -> SearchResult:
         spread=best.spread / lengths.scale,
         nodes=nodes,
     )
+    if isinstance(annealer, ScheduledAnnealer):
+        result.sequences, result.lateness = annealer.best_schedule()
 
     if found and rough and not lengths.exact:
-        result.length = float(providers.lengths_for(problem).lengths(result.batches).sum())
+        result.length = _length_of(result.batches, problem, providers.lengths_for(problem))
     if not result.sound:
         alone = [[order] for order in range(len(problem.orders))]
         result.too_slow = np.flatnonzero(are_too_slow(problem, lengths, alone)).tolist()
     elif not job.segment:
-        others = [(float(lengths.lengths(plan).sum()), plan) for plan in other_plans]
+        others = [(_length_of(plan, problem, lengths), plan) for plan in other_plans]
         result.others = sorted(others)[:_OTHER_PLANS]
     return result
+
+
+def _length_of(plan: Batches, problem: Problem, lengths: RouteLengths) -> float:
+    return float(lengths.lengths(plan).sum()) + len(plan) * problem.rules.setup_length
 
 
 def _improved_starts(
@@ -70,7 +80,8 @@ def _improved_starts(
         plans[0] = by_patterns(problem, lengths, start, job.pattern_rounds, share)
     if job.compose and not budget.spent():
         plans += compose(job, lengths, start, budget.share(_COMPOSE_SHARE))
-        plans.sort(key=lambda plan: lengths.units(plan).sum())
+        setup = problem.rules.setup_length * lengths.scale
+        plans.sort(key=lambda plan: lengths.units(plan).sum() + setup * len(plan))
     return plans, nodes
 
 

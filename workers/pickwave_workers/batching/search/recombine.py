@@ -22,9 +22,8 @@ def recombine(
         model.setPresolve(SCIP_PARAMSETTING.OFF)
         model.setSeparating(SCIP_PARAMSETTING.OFF)
         model.setParam("branching/pscost/priority", 100_000)
-        used = [
-            model.addVar(vtype="B", obj=length) for length in provider.lengths(trolleys).tolist()
-        ]
+        costs = provider.lengths(trolleys) + problem.rules.setup_length
+        used = [model.addVar(vtype="B", obj=cost) for cost in costs.tolist()]
         carriers: list[list[object]] = [[] for _ in problem.orders]
         for trolley, use in zip(trolleys, used, strict=True):
             for order in trolley:

@@ -7,8 +7,8 @@ import numpy as np
 from pickwave_common.problem import Batches, Problem
 from pickwave_workers.batching.first_fit import OPEN_TROLLEYS, first_fit, largest_first
 from pickwave_workers.batching.loads import FULL, load_shares
+from pickwave_workers.batching.search.scheduling.slices import by_time_then_place
 from pickwave_workers.lengths.protocol import RouteLengths
-from pickwave_workers.lengths.regions import far_first
 
 _MOST_SPLIT_WORK = 2_000_000
 """Orders in all the runs that the split may measure; with more, trolleys are simply filled."""
@@ -20,8 +20,11 @@ def first_plan(problem: Problem, lengths: RouteLengths) -> Batches:
     Where many small orders share a trolley, hardly any one move shortens a route. Annealing
     would not sort such orders by region, so the sweep does.
     """
+    swept = _split(problem, lengths, by_time_then_place(problem))
+    if problem.pickers:
+        # A tight packing would mix the orders of all deadlines.
+        return split_slow(problem, lengths, swept)
     packed = first_fit(problem, largest_first(problem), OPEN_TROLLEYS)
-    swept = _split(problem, lengths, far_first(problem))
     plans = (split_slow(problem, lengths, plan) for plan in (packed, swept))
     return min(plans, key=lambda plan: lengths.units(plan).sum())
 

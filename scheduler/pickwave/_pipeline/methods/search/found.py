@@ -1,5 +1,6 @@
 """What a search has found."""
 
+import math
 from dataclasses import dataclass, field
 
 from pickwave_common.problem import Batches
@@ -7,8 +8,17 @@ from pickwave_common.problem import Batches
 
 @dataclass
 class Found:
-    """The best batches, their length, and other good trolleys, the most promising first."""
+    """The best batches, their length, and other good trolleys, the most promising first.
+
+    `length`, `sequences` and `lateness` are as in `SearchResult`.
+    """
 
     batches: Batches
     length: float
     pool: Batches = field(default_factory=list)
+    sequences: list[Batches] | None = None
+    lateness: tuple[int, ...] = ()
+
+    def rank(self) -> tuple[bool, tuple[int, ...], float]:
+        """Sorts the best first. The length is infinite if the batches break a limit."""
+        return self.length == math.inf, self.lateness, self.length

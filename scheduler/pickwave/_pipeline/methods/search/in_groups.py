@@ -8,6 +8,7 @@ from pickwave._pipeline.methods.groups import TrolleyClustering, in_wave_numbers
 from pickwave._pipeline.methods.search.found import Found
 from pickwave._pipeline.methods.search.pacing import cost_of_a_try, is_paced_by_clock
 from pickwave._pipeline.methods.search.parameters import GROUPS, PACING
+from pickwave._pipeline.methods.search.teams import PickerTeams
 from pickwave._pipeline.steps import Clock, Steps
 from pickwave_common.messages.batching import SearchJob
 from pickwave_common.problem import Batches, Problem
@@ -15,7 +16,12 @@ from pickwave_workers.lengths.regions import far_first
 
 
 def cool_in_groups(
-    problem: Problem, seed: int, clock: Clock, effort: float | None, start: Batches | None
+    problem: Problem,
+    seed: int,
+    clock: Clock,
+    effort: float | None,
+    start: Batches | None,
+    hot: float,
 ) -> Steps[Found]:
     num_orders, rng = len(problem.orders), random.Random(seed)
     tries = (effort or 1) * GROUPS.tries_per_order * max(num_orders, 1_000) / cost_of_a_try(problem)
@@ -29,22 +35,31 @@ def cool_in_groups(
 
     clustering = TrolleyClustering(problem, seed)
     batches = start or [[order] for order in far_first(problem)]
-    best = Found(batches, math.inf)
+    best, teams = Found(batches, math.inf), None
+    if problem.pickers:
+        (first,) = yield [SearchJob(problem=problem, start=start, split=True, rough=True)]
+        start, teams = first.batches, PickerTeams(first.sequences, seed)
+        best = Found(start, first.length, sequences=first.sequences, lateness=first.lateness)
     for done in range(num_rounds):
         has_plan = bool(start or done)
-        groups = clustering.split(batches, num_groups) if has_plan else _slices(batches, num_groups)
+        if teams:
+            groups = teams.split(num_groups)
+        elif has_plan:
+            groups = clustering.split(batches, num_groups)
+        else:
+            groups = _slices(batches, num_groups)
         members = [[order for batch in group for order in batch] for group in groups]
         seconds = job_seconds(clock, len(groups), 1 / (num_rounds - done)) if by_clock else None
         progress_after = (done + 1) / num_rounds
-        results = yield [
+        jobs = [
             SearchJob(
                 problem=problem.subset(orders).with_rules(trolleys=most_trolleys),
                 start=_renumbered(group) if has_plan else None,
                 seed=rng.getrandbits(63),
                 seconds=seconds,
                 tries=int(min(tries / num_rounds / len(groups), 1e18)),
-                hot=_heat(done / num_rounds),
-                cold=_heat(progress_after),
+                hot=_heat(hot, done / num_rounds),
+                cold=_heat(hot, progress_after),
                 segment=progress_after < 1,
                 rough=progress_after <= GROUPS.rough_until or done == 0,
             )
@@ -52,15 +67,19 @@ def cool_in_groups(
                 groups, members, _trolley_caps(problem, groups), strict=True
             )
         ]
+        results = yield teams.assign(jobs) if teams else [*jobs]
         batches = [
             batch
             for orders, result in zip(members, results, strict=True)
             for batch in in_wave_numbers(result.batches, orders)
         ]
-        length = sum(result.length for result in results)
-        if length <= best.length:
-            best = Found(batches, length)
-            clock.best = length if length < math.inf else None
+        found = Found(batches, sum(result.length for result in results))
+        if teams:
+            teams.join(results, members)
+            found.sequences, found.lateness = teams.sequences, teams.lateness
+        if found.rank() <= best.rank():
+            best, setups = found, len(batches) * problem.rules.setup_length
+            clock.best = found.length - setups if found.length < math.inf else None
         if clock.left() == 0 or any(result.too_slow for result in results):
             break
     return best
@@ -99,8 +118,8 @@ def _slices(batches: Batches, num_slices: int) -> list[Batches]:
     return [batches[first:last] for first, last in pairwise(cuts)]
 
 
-def _heat(progress: float) -> float:
-    return GROUPS.hot * (GROUPS.cold / GROUPS.hot) ** progress
+def _heat(hot: float, progress: float) -> float:
+    return hot * (GROUPS.cold / hot) ** progress
 
 
 def _trolley_caps(problem: Problem, groups: list[Batches]) -> list[int | None]:

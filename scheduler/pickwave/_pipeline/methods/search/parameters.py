@@ -66,6 +66,9 @@ class GroupParameters(NamedTuple):
     cold: float = 0.022
     """The ends of its one long cooling."""
 
+    warm: float = 0.05
+    """Where it starts instead from an earlier plan, which from here is improved and not lost."""
+
     tries_per_order: int = 30_000
     """The work without a time limit."""
 

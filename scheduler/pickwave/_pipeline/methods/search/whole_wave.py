@@ -26,7 +26,8 @@ def search_whole_wave(
     yield from _one_pass(rounds)
     while effort is None and rounds.by_clock and clock.left() > 1 and not rounds.is_pointless():
         yield from _one_pass(rounds)
-    return Found(rounds.best.batches, rounds.best.length, rounds.pool())
+    best = rounds.best
+    return Found(best.batches, best.length, rounds.pool(), best.sequences, best.lateness)
 
 
 def _one_pass(rounds: "_Rounds") -> Steps[None]:
@@ -58,9 +59,10 @@ def _tries_a_cooling(orders: int, haste: int) -> int:
     return 400 * orders**2 // haste + 20_000
 
 
-def _quality(result: SearchResult) -> tuple[bool, float, float]:
+def _quality(result: SearchResult) -> tuple[bool, tuple[int, ...], float, float]:
     """Sorts the best plan first."""
-    return not result.sound, result.spread, result.length
+    lateness = result.lateness if result.sound else ()
+    return not result.sound, lateness, result.spread, result.length
 
 
 class _Rounds:
@@ -101,6 +103,7 @@ class _Rounds:
         annealing: dict[str, Any] = {
             "problem": self.problem,
             "start": self.best.batches or None,
+            "sequences": self.best.sequences,
             "tries": self._job_tries(share),
             "cycles": self._cycles(share),
             "hot": WHOLE_WAVE.hot,
@@ -119,7 +122,8 @@ class _Rounds:
             if result.sound:
                 self.plans += [(result.length, result.batches), *result.others]
         self.plans = sorted(self.plans)[: WHOLE_WAVE.plans_kept]
-        self.clock.best = self.best.length if self.best.sound else None
+        setups = len(self.best.batches) * self.problem.rules.setup_length
+        self.clock.best = self.best.length - setups if self.best.sound else None
 
     def _job_tries(self, share: float) -> int:
         return int(self.pass_tries * share / self.width)

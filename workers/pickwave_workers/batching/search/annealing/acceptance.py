@@ -3,11 +3,13 @@
 from typing import Any
 
 from pickwave_workers.batching.search.annealing.forecasts import learn
-from pickwave_workers.batching.search.annealing.moves import make, num_sides
+from pickwave_workers.batching.search.annealing.moves import make, num_sides, relief
 from pickwave_workers.batching.search.annealing.side_limits import excess_change
 from pickwave_workers.batching.search.annealing.state import AnnealingState
+from pickwave_workers.batching.search.annealing.timekeeper import has_schedule
 from pickwave_workers.batching.search.annealing.trolleys import keep_if_best
 from pickwave_workers.jit import inline
+from pickwave_workers.lengths.callbacks import call
 from pickwave_workers.lengths.queue import NO_LANE, keep, refine, stores_routes
 
 
@@ -42,7 +44,7 @@ def _refine_if_close(state: AnnealingState, move: Any) -> bool:
     """Have the provider improve the move's routes, if that has been gaining enough to matter."""
     usual_gain = state.refinement_gain[0]
     hoped_gain = usual_gain.mean + state.controls[0].deviations * usual_gain.deviation
-    if _cost_change(state, move) - hoped_gain > move.threshold:
+    if _cost_change(state, move) - hoped_gain > move.threshold + relief(state, move):
         return False
     length_before = move.length[0] + move.length[1]
     for side in range(2):
@@ -54,16 +56,31 @@ def _refine_if_close(state: AnnealingState, move: Any) -> bool:
 
 
 @inline
-def decide(state: AnnealingState, move: Any) -> None:
-    """Make the move if its cost is within its threshold."""
+def _is_confirmed(state: AnnealingState, index: int) -> bool:
+    """Whether the schedule allows the move and the provider keeps its routes, where they exist."""
+    move, timekeeper = state.moves[index], state.timekeeper
+    confirmed = not has_schedule(timekeeper) or call(timekeeper.try_move, index, 0) != 0
+    if confirmed and stores_routes(state.measurer):
+        confirmed = keep(state.measurer, move.lane[0], move.lane[1])
+    if has_schedule(timekeeper):
+        call(timekeeper.settle_move, index, confirmed)
+    return confirmed
+
+
+@inline
+def decide(state: AnnealingState, index: int) -> None:
+    """Make one of `state.moves` if its cost is within its threshold."""
+    move = state.moves[index]
     if _is_stale(state, move):
         return
     stored = stores_routes(state.measurer)
     stands_a_chance = not stored or _refine_if_close(state, move)
     learn(state.forecasts[move.forecast], _walking_change(state, move))
-    if not stands_a_chance or _cost_change(state, move) > move.threshold:
+    # What is left of the threshold is what the move may add in lateness.
+    move.threshold -= _cost_change(state, move)
+    if not stands_a_chance or move.threshold + relief(state, move) < 0:
         return
-    if stored and not keep(state.measurer, move.lane[0], move.lane[1]):
+    if not _is_confirmed(state, index):
         return
     make(state, move)
 

@@ -5,7 +5,8 @@
 3. skips the move if moves like it have cost far more than that (`forecasts.py`);
 4. finds the two new route lengths in a cache, or lets the move wait until enough others do to fill
    the provider's sixteen lanes (`measuring.py`);
-5. makes the move if it costs no more than it may (`acceptance.py`).
+5. makes the move if it costs no more than it may (`acceptance.py`), lateness included if there are
+   pickers (`timekeeper.py`).
 """
 
 from typing import Any
@@ -16,12 +17,14 @@ from pickwave_workers.batching.search.annealing.measuring import (
     measure_waiting_moves,
     request_lengths,
 )
-from pickwave_workers.batching.search.annealing.moves import overload_change, propose
+from pickwave_workers.batching.search.annealing.moves import overload_change, propose, setup_change
 from pickwave_workers.batching.search.annealing.parameters import ANNEALING
 from pickwave_workers.batching.search.annealing.penalties import adjust_penalties
 from pickwave_workers.batching.search.annealing.state import AnnealingState
+from pickwave_workers.batching.search.annealing.timekeeper import has_schedule
 from pickwave_workers.batching.search.annealing.trolleys import keep_if_best
 from pickwave_workers.jit import inline, kernel
+from pickwave_workers.lengths.callbacks import call
 from pickwave_workers.lengths.lanes import LANES
 from pickwave_workers.splitmix import random_bits
 
@@ -38,6 +41,8 @@ def _draw_promising_move(state: AnnealingState, move: Any) -> bool:
     exponential = state.exponentials[(bits >> 8) & (len(state.exponentials) - 1)]
     move.threshold = controls.temperature * exponential
     move.threshold -= controls.overload_penalty * overload_change(state, move)
+    if controls.setup_length:
+        move.threshold -= setup_change(state, move)
     move.forecast = forecast_for(state, move)
     return not is_hopeless(state, move, bits)
 
@@ -62,9 +67,11 @@ def anneal(state: AnnealingState, tries: int) -> None:
             measure_waiting_moves(state)
             first_ready = 0
         for index in range(first_ready, end_ready):
-            decide(state, state.moves[index])
+            decide(state, index)
 
         if tries_left % _PENALTY_PERIOD == 0:
             keep_if_best(state)
             # Waiting moves keep the old penalties; they are few, and the change is slight.
             adjust_penalties(state)
+            if has_schedule(state.timekeeper):
+                call(state.timekeeper.revise, 0, 0)

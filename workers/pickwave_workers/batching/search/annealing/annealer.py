@@ -36,7 +36,7 @@ class Annealer:
         self.state = new_state(problem, lengths, start, seed)
         self._totals = self.state.totals[0]
         alone = [[order] for order in range(len(problem.orders))]
-        self._shortest_route = lengths.units(alone).min()
+        self._shortest_route = lengths.units(alone).min() + self.state.controls[0]["setup_length"]
         self._set_aside: BestPlan | None = None
 
     def run(self, tries: int, heat: float, infeasible_share: float) -> None:

@@ -6,6 +6,7 @@ learns the mean change in length, and its mean absolute deviation.
 
 from typing import Any
 
+from pickwave_workers.batching.search.annealing.moves import relief
 from pickwave_workers.batching.search.annealing.parameters import ANNEALING
 from pickwave_workers.batching.search.annealing.state import AnnealingState
 from pickwave_workers.jit import inline
@@ -59,8 +60,8 @@ def is_hopeless(state: AnnealingState, move: Any, bits: int) -> bool:
     controls, forecast = state.controls[0], state.forecasts[move.forecast]
     excess = state.trolleys[move.trolley[0]].excess + state.trolleys[move.trolley[1]].excess
     lucky_change = forecast.mean - controls.deviations * forecast.deviation
-    # At best the move also ends its trolleys' excess.
-    least_cost = lucky_change - controls.excess_penalty * excess
+    # At best the move also ends its trolleys' excess, and their lateness.
+    least_cost = lucky_change - controls.excess_penalty * excess - relief(state, move)
     return least_cost > move.threshold and forecast.count >= _EVIDENCE and bits & 255 != 0
 
 

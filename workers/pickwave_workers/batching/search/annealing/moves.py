@@ -1,8 +1,9 @@
 """Moves between two trolleys: drawing one, and making it.
 
-A move has two sides. Each names a trolley and up to two orders that leave it for the other: a
-relocation of one or two orders, or a swap of one for one, one for two, or two for two. A move in
-which no order leaves asks the provider to rework the route of its first trolley.
+A move has two sides, 0 for its source and 1 for its target. Each names a trolley and up to two
+orders that leave it for the other: a relocation of one or two orders, or a swap of one for one, one
+for two, or two for two. The target is the trolley of an order like the first that leaves, and what
+comes back is random. A move in which no order leaves asks the provider to rework one route.
 """
 
 from typing import Any
@@ -101,6 +102,20 @@ def overload_change(state: AnnealingState, move: Any) -> float:
         change += max(0.0, state.loads[source, limit] - moved - FULL)
         change += max(0.0, state.loads[target, limit] + moved - FULL)
     return change
+
+
+@inline
+def setup_change(state: AnnealingState, move: Any) -> int:
+    """What the move adds to the set-up time, by taking a trolley into use or emptying one."""
+    opens = state.trolleys[move.trolley[1]].size == 0
+    empties = size_after(state, move, 0) == 0
+    return state.controls[0].setup_length * (np.int64(opens) - np.int64(empties))
+
+
+@inline
+def relief(state: AnnealingState, move: Any) -> float:
+    """The most cost of lateness that the move can save."""
+    return state.trolleys[move.trolley[0]].relief + state.trolleys[move.trolley[1]].relief
 
 
 @inline

@@ -64,6 +64,7 @@ def new_state(problem: Problem, lengths: RouteLengths, start: Batches, seed: int
         exponentials=_EXPONENTIALS,
         scatter_weights=SCATTER_WEIGHTS,
     )
+    state.controls["setup_length"] = round(problem.rules.setup_length * lengths.scale)
     _set_side_limits(state, problem, lengths)
     _load_plan(state, trolleys, route_lengths)
     mean_route = state.totals[0]["length"] / len(start)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pickwave_workers.batching.search.annealing.timekeeper import Timekeeper
 from pickwave_workers.lengths.protocol import SKETCH_WORDS
 from pickwave_workers.lengths.queue import Measurer
 
@@ -30,6 +31,8 @@ TROLLEY = np.dtype(
         ("version", "i8"),  # Rises with every change, which tells a waiting move that it is stale.
         ("overload", "f8"),  # By what share it breaks the trolley's limits, summed over them.
         ("excess", "f8"),  # By how much it breaks the side limits: tour time and balance.
+        ("relief", "f8"),  # With pickers, the most cost of lateness that changing it can save.
+        ("setup", "i8"),  # `setup_length` while it is in use.
         ("scatter", "f8"),  # See `regions.py`.
         ("sketch", "i8", SKETCH_WORDS),  # The bits of any of its orders.
         ("shared_sketch", "i8", SKETCH_WORDS),  # The bits of two or more of them.
@@ -38,7 +41,7 @@ TROLLEY = np.dtype(
 
 TOTALS = np.dtype(
     [
-        ("length", "i8"),
+        ("length", "i8"),  # Of the routes, with `setup_length` for each.
         ("num_overloaded", "i8"),
         ("num_in_excess", "i8"),
         ("spare", "i8"),  # A trolley that was empty when last seen.
@@ -73,6 +76,7 @@ CONTROLS = np.dtype(
         ("penalty_step", "f8"),
         ("infeasible_share", "f8"),  # Of the time, which the penalties are adjusted to give.
         ("deviations", "f8"),  # The benefit of the doubt that a move gets against its forecast.
+        ("setup_length", "i8"),  # A tour's set-up time.
         ("deciding_words", "i8"),  # The words that hold `Sketches.deciding_regions`.
         ("rework_odds", "i8"),  # Of 256 moves, how many change one trolley's route alone.
     ]
@@ -129,3 +133,4 @@ class AnnealingState(NamedTuple):
     refinement_gain: np.ndarray
     exponentials: np.ndarray
     scatter_weights: np.ndarray
+    timekeeper: Timekeeper = Timekeeper()

@@ -7,7 +7,9 @@ import numpy as np
 from pickwave_workers.batching.loads import FULL
 from pickwave_workers.batching.search.annealing.side_limits import balance_range, update_excess
 from pickwave_workers.batching.search.annealing.state import AnnealingState
+from pickwave_workers.batching.search.annealing.timekeeper import has_schedule
 from pickwave_workers.jit import inline, kernel
+from pickwave_workers.lengths.callbacks import call
 from pickwave_workers.lengths.protocol import SKETCH_WORDS
 
 
@@ -44,8 +46,9 @@ def _update_load(state: AnnealingState, index: int, trolley: Any) -> None:
 def update_trolley(state: AnnealingState, index: int, length: int) -> None:
     """Bring a trolley's record and the totals up to date with its members and its new length."""
     totals, trolley = state.totals[0], state.trolleys[index]
-    totals.length += length - trolley.length
-    trolley.length = length
+    setup = state.controls[0].setup_length * (trolley.size > 0)
+    totals.length += length + setup - trolley.length - trolley.setup
+    trolley.length, trolley.setup = length, setup
     trolley.version += 1
     _sum_orders(state, index, trolley)
     _update_load(state, index, trolley)
@@ -79,7 +82,10 @@ def keep_if_best(state: AnnealingState) -> None:
         least, most = balance_range(state)
         # Any spread within the cap is as good as another.
         spread = max(np.rint(most - least), limits.max_spread)
-    if (spread, totals.length) >= (totals.best_spread, totals.best_length):
+    if has_schedule(state.timekeeper):
+        if not call(state.timekeeper.keep_if_better, np.int64(spread), 0):
+            return
+    elif (spread, totals.length) >= (totals.best_spread, totals.best_length):
         return
     totals.best_spread, totals.best_length = spread, totals.length
     totals.best_found_at = totals.tries

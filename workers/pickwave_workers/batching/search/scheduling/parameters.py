@@ -1,0 +1,42 @@
+"""The tuning of the search with pickers. One set of values serves every wave."""
+
+from typing import NamedTuple
+
+
+class SchedulingParameters(NamedTuple):
+    """How tours are moved, and how lateness is priced. A price is in seconds of working time."""
+
+    repairs: int = 4
+    """A move that saves walking but makes orders late is tried with so many changes of sequence."""
+
+    partner_draws: int = 8
+    """The tours drawn to find one that a late tour can change places with."""
+
+    resequencings: int = 48
+    """Changes of sequence alone, each time that the annealer adjusts its penalties."""
+
+    soft_heat: float = 0.15
+    """At this heat, a late order costs at most an order's mean working time. While lateness is
+    cheap, the routes can still anneal where deadlines cannot all be met."""
+
+    hardening: float = 2
+    """The most that lateness may cost grows with this power of the fall in heat."""
+
+    priority_ratio: float = 8
+    """At `soft_heat`, a priority may cost so many times the next lower. That too grows."""
+
+    widest_ratio: float = 1e8
+    """The most between the first priority and the last, which leaves floats their precision."""
+
+    least_price: float = 1e-3
+    """For a second of lateness. From here a penalty soon climbs to where it matters."""
+
+    step_factor: float = 2
+    """Lateness penalties adapt so many times as fast as the annealer's own."""
+
+    first_step_share: float = 0.1
+    """The share of a late order's price that its first instant costs, until the cold tells that
+    deadlines cannot be met. The rest rises with its lateness, which leads it towards its time."""
+
+
+SCHEDULING = SchedulingParameters()

@@ -1,0 +1,96 @@
+"""Building the timetable for a problem and the annealer's first plan."""
+
+import math
+
+import numpy as np
+
+from pickwave_common.problem import Batches, Problem
+from pickwave_workers.batching.search.annealing.state import AnnealingState
+from pickwave_workers.batching.search.scheduling import timetable as records
+from pickwave_workers.batching.search.scheduling.dispatching import append_tours, dispatch_order
+from pickwave_workers.batching.search.scheduling.timetable import NO_PICKER, Timetable
+
+
+def working_pickers(problem: Problem) -> list[int]:
+    """The pickers who have any hours. A timetable holds only these, numbered anew."""
+    return [number for number, windows in enumerate(problem.pickers) if windows]
+
+
+def new_timetable(problem: Problem, state: AnnealingState, units_a_second: float) -> Timetable:
+    """A timetable with the annealer's trolleys, of which none is in a sequence yet."""
+    hours = [problem.pickers[number] for number in working_pickers(problem)]
+    num_windows = np.array([len(windows) for windows in hours])
+    pickers = np.zeros(len(hours), records.PICKER)
+    pickers["first_window"] = num_windows.cumsum() - num_windows
+    pickers["last_window"] = num_windows.cumsum() - 1
+
+    num_trolleys = len(state.trolleys)
+    tours = np.zeros(num_trolleys + len(pickers), records.TOUR)
+    tours["next"] = tours["previous"] = np.arange(len(tours))
+    tours["picker"] = [NO_PICKER] * num_trolleys + list(range(len(pickers)))
+    tours["size"][:num_trolleys] = state.trolleys["size"]
+
+    terms = np.zeros(1, records.TERMS)
+    terms["setup_seconds"], terms["units_a_second"] = problem.rules.setup_time, units_a_second
+    terms["counts_orders"] = problem.rules.lateness == "count"
+    terms["spread_is_capped"] = problem.rules.max_spread is not None
+
+    orders = _timed_orders(problem)
+    orders["tour"] = state.orders["trolley"][:-1]
+    return Timetable(
+        seed=state.seed,
+        terms=terms,
+        resequencing=np.zeros(1, records.RESEQUENCING),
+        orders=orders,
+        tours=tours,
+        members=state.members.copy(),
+        pickers=pickers,
+        windows=np.array([window for windows in hours for window in windows], float),
+        levels=np.zeros(orders["level"].max() + 1, records.LEVEL),
+        best_next=tours["next"].copy(),
+    )
+
+
+def _timed_orders(problem: Problem) -> np.ndarray:
+    """Lateness that no plan can avoid is left out, as far as it is known without a route."""
+    orders = np.zeros(len(problem.orders), records.TIMED_ORDER)
+    orders["release"] = [order.release for order in problem.orders]
+    orders["deadline"] = [order.deadline for order in problem.orders]
+    orders["pick_seconds"] = [order.pick_seconds for order in problem.orders]
+    orders["level"] = [order.priority + 1 for order in problem.orders]
+
+    earliest_end = orders["release"] + problem.rules.setup_time + orders["pick_seconds"]
+    is_lost = orders["deadline"] < earliest_end - 1e-6
+    counts_orders = problem.rules.lateness == "count"
+    orders["deadline"][is_lost] = math.inf if counts_orders else earliest_end[is_lost]
+    return orders
+
+
+def fill_sequences(
+    timetable: Timetable, problem: Problem, start: Batches, sequences: list[Batches] | None
+) -> None:
+    """Line the tours up as in `sequences` if those hold the batches of `start`; else dispatch."""
+    tour_of = {frozenset(batch): tour for tour, batch in enumerate(start)}
+    given = [
+        (tour_of.get(frozenset(batch), -1), picker)
+        for picker, number in enumerate(working_pickers(problem) if sequences else ())
+        for batch in (sequences or [])[number]
+    ]
+    if sorted(tour for tour, _ in given) != list(range(len(start))):
+        order = dispatch_order(timetable, len(start))
+        given = [(tour, NO_PICKER) for tour in order]
+    append_tours(timetable, np.array(given, np.int64))
+
+
+def read_sequences(
+    problem: Problem, next_tours: np.ndarray, batches: dict[int, list[int]]
+) -> list[Batches]:
+    """For each of the problem's pickers, the batches in the order that `next_tours` links them."""
+    working, following = working_pickers(problem), next_tours.tolist()
+    sequences: list[Batches] = [[] for _ in problem.pickers]
+    for head, number in enumerate(working, len(following) - len(working)):
+        tour = following[head]
+        while tour != head:
+            sequences[number].append(batches[tour])
+            tour = following[tour]
+    return sequences
