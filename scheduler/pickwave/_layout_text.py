@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from textwrap import fill
 
 from pickwave._readers.layouts.hall import Hall
-from pickwave_common.floor.grid import Point
+from pickwave_common.floor.geometry import Point
 from pickwave_common.wave import Trolley
 
 _HALL_NOTES = {
@@ -22,8 +22,8 @@ _HALL_NOTES = {
 _TROLLEY_NOTES = {
     "baskets": ("a basket holds one order only", 8),
     "basket_units": ("an order of more units takes more baskets", 40),
-    "weight": ("in the unit of the orders' weight column", 200),
-    "volume": ("in the unit of the orders' volume column", 500),
+    "weight": ("in the unit of the orders' column, or as \"200 kg\"", 200),
+    "volume": ("in the unit of the orders' column, or as \"500 l\"", 500),
     "lines": ("order lines", 60),
     "units": ("the sum of the quantities", 300),
 }
@@ -38,8 +38,9 @@ def layout_text(
         "# first cross-aisle (y = 0) and stand side by side along x from the first aisle (x = 0).",
         "# After an edit, see it with: pickwave init --draw FILE",
         _entry("format", 2 if trolley.units else 1),
-        _entry("depot", depot, "x and y; on or outside the first or last cross-aisle"),
+        _entry("depot", depot, "x and y; in front of the racks, or on any walkway"),
         _entry("# depot_aisle", hall.first_aisle, "if the depot leads into one aisle only"),
+        *_irregular_examples(hall),
     ]
     bins = ["[bins]", _entry("pattern", pattern, "how a bin's name tells where it is")]
     if itemised:
@@ -51,6 +52,17 @@ def layout_text(
         grid = ["[hall]", *(_entry(k, getattr(hall, k), note) for k, note in _HALL_NOTES.items())]
     sections = (top, grid, bins, _trolley_lines(trolley))
     return "\n\n".join("\n".join(lines) for lines in sections) + "\n"
+
+
+def _irregular_examples(hall: Hall) -> list[str]:
+    """Lines that are commented out, with values that fit this hall."""
+    last_x, back = hall.named_aisles()[-1].x, hall.cross_aisles()[-1]
+    first_slot = hall.slots()[0]
+    return [
+        _entry("# finish", (last_x, back), "if tours do not end at the depot"),
+        _entry("# closed", (((last_x, 0), (last_x, first_slot)),), "stretches that nobody walks"),
+        _entry("# one_way", (((0, 0), (0, back)),), "walked from the first point only"),
+    ]
 
 
 def _trolley_lines(trolley: Trolley) -> list[str]:

@@ -105,32 +105,38 @@ class _Shop:
     def __init__(self, count: int, rng: Random) -> None:
         departments = [_DEPARTMENTS[n * len(_DEPARTMENTS) // count] for n in range(count)]
         self.skus = [f"{name}-{number:04}" for number, name in enumerate(departments, start=1)]
-        weights = ((rank + 1) ** -_POPULARITY_EXPONENT for rank in _shuffled(range(count), rng))
-        self._shares = list(accumulate(weights, initial=0.0))
-        starts = list(accumulate((len(list(run)) for _, run in groupby(departments)), initial=0))
+        sales_ranks = _shuffled(range(count), rng)
+        weights = ((rank + 1) ** -_POPULARITY_EXPONENT for rank in sales_ranks)
+        self._cumulative_weights = list(accumulate(weights, initial=0.0))
+        sizes = (len(list(products)) for _, products in groupby(departments))
+        starts = list(accumulate(sizes, initial=0))
         self.everything = range(count)
         self.departments = list(map(range, starts, starts[1:]))
 
     def draw(self, among: range, chance: float) -> int:
-        """A product of this stretch of rack, by popularity."""
-        low, high = self._shares[among.start], self._shares[among.stop]
-        return bisect(self._shares, low + chance * (high - low), among.start + 1, among.stop) - 1
+        """A product of this stretch of rack, by popularity. `chance` is from 0 to 1."""
+        cumulative = self._cumulative_weights
+        low, high = cumulative[among.start], cumulative[among.stop]
+        return bisect(cumulative, low + chance * (high - low), among.start + 1, among.stop) - 1
 
 
 def _order(recipe: Recipe, shop: _Shop, rng: Random) -> dict[int, int]:
     """The quantity of each product in an order that fits one trolley."""
     chance = rng.random
     # A gamma distribution of shape two: many small orders, and a few weekly shops.
-    extra = -math.log((1 - chance()) * (1 - chance())) / 2 * (recipe.order_lines - 1)
-    size = min(1 + int(extra + chance()), recipe.most_lines)
-    spare = recipe.baskets * recipe.basket_units - size
+    gamma_of_mean_one = -math.log((1 - chance()) * (1 - chance())) / 2
+    extra_lines = int(gamma_of_mean_one * (recipe.order_lines - 1) + chance())  # Rounded by lot.
+    size = min(1 + extra_lines, recipe.most_lines)
+    spare_units = recipe.baskets * recipe.basket_units - size
     favourite = shop.departments[int(chance() * len(shop.departments))]
     order: dict[int, int] = {}
     while len(order) < size:
-        product = shop.draw(favourite if chance() < _FAVOURITE_SHARE else shop.everything, chance())
+        among = favourite if chance() < _FAVOURITE_SHARE else shop.everything
+        product = shop.draw(among, chance())
         if product not in order:
-            order[product] = min(_QUANTITIES[int(chance() * len(_QUANTITIES))], 1 + spare)
-            spare -= order[product] - 1
+            wanted = _QUANTITIES[int(chance() * len(_QUANTITIES))]
+            order[product] = min(wanted, 1 + spare_units)
+            spare_units -= order[product] - 1
     return order
 
 
@@ -155,7 +161,8 @@ def _stock_rows(
     for product, sku in enumerate(skus):
         share = math.ceil(demand[product] / copies)
         for place in sorted(places[product * copies : (product + 1) * copies]):
-            yield f"{sku},{bins[place]},{share + 1 + int(rng.random() * (share + 6))}\n"
+            surplus = 1 + int(rng.random() * (share + 6))
+            yield f"{sku},{bins[place]},{share + surplus}\n"
 
 
 def _shuffled(numbers: Sequence[int], rng: Random) -> list[int]:

@@ -7,7 +7,7 @@ import pytest
 from pickwave._readers.layouts.layout_file import parse_layout, read_layout
 from pickwave_common.floor.grid import Bin
 from pickwave_common.wave import Trolley
-from tests.floor.samples import edited
+from tests.floor.samples import LAYOUT, edited
 from tests.support import run_cli
 
 MEASURED = [
@@ -36,6 +36,7 @@ def test_every_line_that_is_commented_out_can_be_switched_on(tmp_path):
     text = re.sub(r"(?m)^# (?=\w+ = )", "", (tmp_path / "layout.toml").read_text())
     floor = parse_layout(text, tmp_path / "layout.toml")
     assert floor.layout.links() == (2, None, None)
+    assert floor.layout.finish and floor.layout.closed and floor.layout.one_way
     assert len(floor.trolley.limits()) == 5
 
 
@@ -84,3 +85,18 @@ def test_a_terminal_is_asked_for_what_is_missing_and_again_for_what_is_wrong(tmp
     assert "must be even" in run.stdout
     floor = read_layout(tmp_path / "layout.toml")
     assert (floor.find_bin("02-04-1"), floor.trolley.baskets) == (Bin("02-04-1", 1, 2.5), 6)
+
+
+def test_a_listed_bin_that_cannot_be_reached_is_drawn_and_is_an_error(tmp_path):
+    (tmp_path / "floor.csv").write_text("START,A1,#,,Z9\n")
+    (tmp_path / "layout.toml").write_text('[map]\nfile = "floor.csv"\ncell = 2\n')
+    run = run_cli("init", "--draw", "--find=a1", "--find=z9", cwd=tmp_path)
+    assert "A1 is picked from A1 at x = 0, y = 0" in run.stdout
+    assert (run.returncode, "Z9" in labels(tmp_path / "layout.svg")) == (2, True)
+    assert "bin 'Z9' cannot be reached from the start" in run.stderr
+
+
+def test_a_patterns_slot_behind_a_wall_is_only_warned_of(tmp_path):
+    (tmp_path / "layout.toml").write_text("closed = [[[3, 5], [3, 7]]]\n" + LAYOUT)
+    run = run_cli("init", "--draw", cwd=tmp_path)
+    assert (run.returncode, "bin 'B-03-1' cannot be reached" in run.stderr) == (0, True)

@@ -38,7 +38,9 @@ class RouteMaps:
 
     @cached_property
     def _network_floor(self) -> str:
-        return self._maps.canvas.floor() if isinstance(self._maps, NetworkRouteMaps) else ""
+        if isinstance(self._maps, NetworkRouteMaps):
+            return self._maps.canvas.floor(with_doors=False)
+        return ""
 
     def _picture(self, route: Route, background: str) -> str:
         stop_bins = {stop: pick.bin for stop, pick in numbered(route)}

@@ -20,6 +20,7 @@ from pickwave._readers.layouts.toml_file import parse_toml
 from pickwave._readers.layouts.trolley_section import read_trolley
 from pickwave._readers.tables.text import read_text
 from pickwave_common.errors import InputError
+from pickwave_common.floor.geometry import Point
 from pickwave_common.floor.grid import Bin, Layout
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ class _Described(NamedTuple):
     layout: Layout
     listed: BinList | None
     pattern: BinPattern | None = None
+    shelves: dict[str, Point] | None = None
 
 
 def read_layout(
@@ -61,14 +63,21 @@ def _parse(text: str, path: Path) -> Section:
 def _read_floor(top: Section, format: TableFormat) -> Floor:
     _check_keys(top)
     if "map" in top:
-        layout, listed, pattern = _read_map_floor(top, format)
+        floor = _read_map_floor(top, format)
     elif "network" in top:
-        layout, listed, pattern = _read_network_floor(top, format)
+        floor = _read_network_floor(top, format)
     else:
-        layout, listed, pattern = _read_grid_floor(top, format)
+        floor = _read_grid_floor(top, format)
     trolley, units = read_trolley(top.section("trolley"))
-    reach = None if layout.is_plain_grid else _checked_reach(top, layout)
-    return Floor(layout, trolley, limit_units=units, pattern=pattern, listed=listed, reach=reach)
+    return Floor(
+        floor.layout,
+        trolley,
+        limit_units=units,
+        pattern=floor.pattern,
+        listed=floor.listed,
+        shelves=floor.shelves or {},
+        reach=None if floor.layout.is_plain_grid else _checked_reach(top, floor.layout),
+    )
 
 
 def _check_keys(top: Section) -> None:
@@ -112,8 +121,8 @@ def _read_network_floor(top: Section, format: TableFormat) -> _Described:
 def _read_map_floor(top: Section, format: TableFormat) -> _Described:
     others = (*GRID_KEYS, "network", "bins")
     _refuse(top, others, "cannot be combined with [map], which shows the whole floor and its bins")
-    network, listed = read_map(top.section("map"), format)
-    return _Described(Layout.of_network(network), listed)
+    network, listed, shelves = read_map(top.section("map"), format)
+    return _Described(Layout.of_network(network), listed, shelves=shelves)
 
 
 def _refuse(section: Section, keys: tuple[str, ...], reason: str) -> None:

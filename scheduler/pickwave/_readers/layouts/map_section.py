@@ -29,7 +29,8 @@ from pickwave_common.floor.network import Link, Network
 _CELL_SIZES = (0.001, 10_000)
 
 
-def read_map(section: Section, format: TableFormat) -> tuple[Network, BinList]:
+def read_map(section: Section, format: TableFormat) -> tuple[Network, BinList, dict[str, Point]]:
+    """The network, its bins, and the middle of the rack cell in which each bin is drawn."""
     size = section.number("cell")
     if not _CELL_SIZES[0] <= size <= _CELL_SIZES[1]:
         least, most = _CELL_SIZES
@@ -43,7 +44,8 @@ def read_map(section: Section, format: TableFormat) -> tuple[Network, BinList]:
     # Blank cells outside the walls are no part of the floor.
     floor = connected(drawing.start, drawing.walkways)
     stands = _Stands(drawing, floor)
-    stand_of = {name: stands.choose(cells) for name, cells in drawing.bins.items()}
+    chosen = {name: stands.choose(cells) for name, cells in drawing.bins.items()}
+    stand_of = {name: stand for name, (_, stand) in chosen.items()}
     cells = sorted({*floor, drawing.finish, *stand_of.values()})
     index_of = {cell: index for index, cell in enumerate(cells)}
     network = Network(
@@ -56,7 +58,8 @@ def read_map(section: Section, format: TableFormat) -> tuple[Network, BinList]:
         racks=_boxes(drawing.racks, drawing.num_rows, size),
     )
     bins = (Bin.at_point(name, index_of[cell]) for name, cell in stand_of.items())
-    return network, BinList(bins, source.path.name)
+    shelves = {name: _point(*cell, drawing.num_rows, size) for name, (cell, _) in chosen.items()}
+    return network, BinList(bins, source.path.name), shelves
 
 
 class _Stands:
@@ -70,13 +73,17 @@ class _Stands:
         self._width = _run_lengths(drawing.racks, RIGHT)
         self._height = _run_lengths(drawing.racks, DOWN)
 
-    def choose(self, cells: list[Cell]) -> Cell:
-        """A rack's long side comes before its end, and then the side with the shorter tour.
+    def choose(self, cells: list[Cell]) -> tuple[Cell, Cell]:
+        """One of the bin's cells, and the walkway beside it.
 
+        A rack's long side comes before its end, and then the side with the shorter tour.
         A bin with no walkway beside it keeps its own cell, which no link leads to.
         """
         sides = [(cell, heading) for cell in cells for heading in self._sides(cell)]
-        return step(*min(sides, key=lambda side: self._rank(*side))) if sides else cells[0]
+        if not sides:
+            return cells[0], cells[0]
+        cell, heading = min(sides, key=lambda side: self._rank(*side))
+        return cell, step(cell, heading)
 
     def _sides(self, cell: Cell) -> list[Heading]:
         front = self._drawing.fronts.get(cell)

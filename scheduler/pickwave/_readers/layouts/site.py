@@ -8,6 +8,7 @@ from pickwave._readers.layouts.bin_list import BinList
 from pickwave._readers.layouts.bin_names import MAX_NAME, UnknownBin, UnreachableBin, only_one, tidy
 from pickwave._readers.layouts.bin_pattern import BinPattern
 from pickwave._readers.units import Unit
+from pickwave_common.floor.geometry import Point
 from pickwave_common.floor.grid import Bin, Layout
 from pickwave_common.wave import Trolley
 
@@ -24,8 +25,9 @@ _MAX_SUGGESTIONS = 500
 class Floor:
     """A layout with its trolley and its bins, known by a pattern, a list, or both.
 
-    `limit_units` has the unit of the trolley's weight or volume, if the file names one. `reach` is
-    None on a plain grid, where every bin can be reached.
+    `limit_units` has the unit of the trolley's weight or volume, if the file names one. `shelves`
+    says where a map draws each bin, by name. `reach` is None on a plain grid, where every bin can
+    be reached.
     """
 
     def __init__(
@@ -36,11 +38,13 @@ class Floor:
         limit_units: dict[str, Unit],
         pattern: BinPattern | None,
         listed: BinList | None,
+        shelves: dict[str, Point],
         reach: "Reach | None",
     ) -> None:
         self.layout = layout
         self.trolley = trolley
         self.limit_units = limit_units
+        self.shelves = shelves
         self._list = listed
         self._sources = [source for source in (listed, pattern) if source]
         self._reach = reach

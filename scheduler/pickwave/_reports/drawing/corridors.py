@@ -13,6 +13,7 @@ _MOST_LINES = 2_500
 """Past this many, the area that they cover is smaller to store and quicker to paint."""
 
 _MOST_SAMPLES = 5_000_000
+_FEWEST_CORNERS, _CORNER_REACH = 3, 4
 _WIDEST = 14
 _COVERED_SHARE = 0.4
 
@@ -40,9 +41,9 @@ def corridor_width(lines: Segments, area: float) -> float:
     return float(np.clip(_COVERED_SHARE * area / max(length, 1), 1.5, _WIDEST))
 
 
-def corridors(lines: Segments, width: float) -> str:
+def corridors(lines: Segments, width: float, points: NDArray[np.float64]) -> str:
     if is_dense(lines):
-        return rectangles(_covered(lines), WHITE, ' shape-rendering="crispEdges"')
+        return rectangles(_covered(lines, points), WHITE, ' shape-rendering="crispEdges"')
     commands = (line((x1, y1), (x2, y2)) for x1, y1, x2, y2 in lines.tolist())
     return strokes(commands, WHITE, width, ' stroke-linecap="round"')
 
@@ -57,23 +58,39 @@ def _joined(upright: Segments) -> Segments:
     return np.array(lines).reshape(-1, 4)
 
 
-def _covered(lines: Segments) -> list[Box]:
-    """Rectangles over the pixels that the lines pass, with the slivers between them filled.
+def _covered(lines: Segments, points: NDArray[np.float64]) -> list[Box]:
+    """Rectangles over the pixels that the lines pass, and over the gaps that are no obstacles.
 
-    Where all points that see each other are linked, what is left uncovered is the obstacles.
+    Where all points that see each other are linked, an obstacle has a point at each corner, while
+    a gap between links that merely cross has few or none.
     """
     from scipy import ndimage  # Only a dense network needs it.
 
-    margin = 6
+    margin = _CORNER_REACH + 2
+    width, height = (points.max(axis=0) + 2 * margin).astype(int) + 1
     x, y = _samples(lines + margin)
-    passed = np.zeros((y.max() + margin, x.max() + margin), dtype=bool)
+    passed = np.zeros((height, width), dtype=bool)
     passed[y, x] = True
     widened = ndimage.binary_dilation(passed, np.ones((3, 3)))
-    filled = ndimage.binary_closing(widened, np.ones((5, 5)))
+    gaps, num_gaps = ndimage.label(~widened)
+    is_obstacle = _points_beside(gaps, num_gaps, points + margin) >= _FEWEST_CORNERS
+    is_obstacle[0], is_obstacle[gaps[0, 0]] = False, True  # The walkways, and all around them.
+    filled = ndimage.binary_closing(~is_obstacle[gaps], np.ones((3, 3)))
     return [
         (left - margin, top - margin, right - margin, bottom - margin)
         for left, top, right, bottom in _boxes(filled)
     ]
+
+
+def _points_beside(
+    gaps: NDArray[np.int64], num_gaps: int, points: NDArray[np.float64]
+) -> NDArray[np.int64]:
+    """How many points touch each gap. `gaps` holds each pixel's gap, numbered from 1."""
+    x, y = np.unique(points.astype(np.int64), axis=0).T
+    steps = range(-_CORNER_REACH, _CORNER_REACH + 1, 2)
+    around = np.sort([gaps[y + down, x + across] for down in steps for across in steps], axis=0)
+    is_first = np.diff(around, axis=0, prepend=-1) > 0
+    return np.bincount(around[is_first], minlength=num_gaps + 1)
 
 
 def _samples(lines: Segments) -> tuple[NDArray[np.int64], NDArray[np.int64]]:

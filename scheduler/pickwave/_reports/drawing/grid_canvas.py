@@ -58,7 +58,8 @@ class GridCanvas:
     def signs(self) -> list[Sign]:
         start, finish = self.layout.start_point, self.layout.finish_point
         at_finish = None if finish == start else self.point(finish)
-        return signs_at(self.point(start), at_finish, self.depth / 2)
+        signs = signs_at(self.point(start), at_finish, self.depth / 2)
+        return [sign._replace(is_aside=0 < sign.place[1] < self.depth) for sign in signs]
 
     def racks(self) -> str:
         """One slab with the corridors painted over it, so the size is aisles plus blocks."""

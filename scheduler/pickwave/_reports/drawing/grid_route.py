@@ -15,10 +15,11 @@ from pickwave_common.plan import Route
 from pickwave_common.wave import Wave
 
 _WIDTH = 680
+# A pitch is the distance from one aisle to the next.
 _MIN_PITCH, _ROOMY_PITCH, _MAX_PITCH = 30, 42, 84
 _MIN_DEPTH, _MAX_DEPTH = 200, 300
 _BLOCK_DEPTH, _MAX_BLOCKS_DEPTH = 85, 600
-_TAG_HEIGHT = 13
+_LABEL_HEIGHT = 13
 
 
 @dataclass
@@ -35,31 +36,34 @@ class GridRouteMaps:
 
     def __init__(self, wave: Wave) -> None:
         self.layout = layout = wave.layout
-        self.spots = {place.name: layout.point_of(place.spot) for place in wave.bins}
-        self.index = {round(aisle.x, 5): index for index, aisle in enumerate(layout.aisles)}
+        self._places = {place.name: layout.point_of(place.spot) for place in wave.bins}
+        # Plan files round their coordinates.
+        self._aisle_at = {round(aisle.x, 5): index for index, aisle in enumerate(layout.aisles)}
         xs = [aisle.x for aisle in layout.aisles]
         gaps = [right - left for left, right in pairwise(xs)] or [1.0]
         scale = min(_WIDTH / sum(gaps), _MAX_PITCH / min(gaps))
-        depth = (layout.cross_aisles[-1] - layout.cross_aisles[0]) * scale
-        for_blocks = min(_BLOCK_DEPTH * layout.num_blocks, _MAX_BLOCKS_DEPTH)
-        self.depth = max(min(depth, _MAX_DEPTH), _MIN_DEPTH, for_blocks)
-        columns = [(x - xs[0]) * scale for x in xs]
+        true_depth = (layout.cross_aisles[-1] - layout.cross_aisles[0]) * scale
+        depth_for_blocks = min(_BLOCK_DEPTH * layout.num_blocks, _MAX_BLOCKS_DEPTH)
+        self.depth = max(min(true_depth, _MAX_DEPTH), _MIN_DEPTH, depth_for_blocks)
+        even_pitch = _WIDTH / len(gaps)
+        self.abridged = even_pitch < _MIN_PITCH
         if min(gaps) * scale < _MIN_PITCH:
-            columns = [_WIDTH / len(gaps) * index for index in range(len(xs))]
-        self.abridged = _WIDTH / len(gaps) < _MIN_PITCH
+            columns = [even_pitch * index for index in range(len(xs))]
+        else:
+            columns = [(x - xs[0]) * scale for x in xs]
         self._whole = self._cleared(layout.aisles, columns)
         self._floor = "" if self.abridged else _floor(self._whole)
 
     def draw(self, route: Route, stop_bins: list[str]) -> tuple[Box, list[str]]:
         """The picture's bounds and parts. `stop_bins` names each stop's bin, in walking order."""
         canvas, breaks = self._canvas(route)
-        stops = [canvas.point(self.spots[name]) for name in stop_bins]
+        stops = [canvas.point(self._places[name]) for name in stop_bins]
         path = [(round(x, 1), round(y, 1)) for x, y in map(canvas.point, route.path)]
         parts = [
             self._floor if canvas is self._whole else _floor(canvas) + breaks,
             draw_walk(path, set(stops), offset=min(4, canvas.corridor / 4)),
             dots(stops, STOP, 5.5),
-            _tags(canvas, stops),
+            _stop_labels(canvas, stops),
             *(sign.draw() for sign in canvas.signs()),
         ]
         return canvas.bounds(), parts
@@ -69,8 +73,9 @@ class GridRouteMaps:
         aisles = self.layout.aisles
         if not self.abridged:
             return self._whole, ""
-        xs = {x for x, _ in route.path} | {self.spots[pick.bin][0] for pick in route.picks}
-        used = sorted({self.index[x] for x in (round(x, 5) for x in xs) if x in self.index}) or [0]
+        points = [*route.path, *(self._places[pick.bin] for pick in route.picks)]
+        xs = {round(x, 5) for x in {x for x, _ in points}}
+        used = sorted(self._aisle_at[x] for x in xs if x in self._aisle_at) or [0]
         pitch = min(max(_WIDTH / len(used), _MIN_PITCH), _MAX_PITCH)
         columns = [pitch * number for number in range(len(used))]
         canvas = self._cleared([aisles[index] for index in used], columns)
@@ -91,36 +96,38 @@ def _floor(canvas: GridCanvas) -> str:
     return canvas.racks() + draw_stretches(canvas) + canvas.aisle_names()
 
 
-def _tags(canvas: GridCanvas, stops: list[Point]) -> str:
+def _stop_labels(canvas: GridCanvas, stops: list[Point]) -> str:
     """Numbers stand on the rack to the right of their stops, clear of the walk."""
     by_aisle: dict[float, list[StopLabel]] = defaultdict(list)
     for stop, (x, y) in enumerate(stops, 1):
-        tags = by_aisle[x]
-        if tags and tags[-1].last == stop - 1 and abs(tags[-1].y - y) < _TAG_HEIGHT:
-            tags[-1].last = stop
+        labels = by_aisle[x]
+        if labels and labels[-1].last == stop - 1 and abs(labels[-1].y - y) < _LABEL_HEIGHT:
+            labels[-1].last = stop
         else:
-            tags.append(StopLabel(y, stop, stop))
-    labels = [
-        label(x + canvas.corridor / 2 + 1, y + 3.6, _span(tag, canvas.room_right_of(x)))
-        for x, tags in by_aisle.items()
-        for tag, y in _spread(tags)
+            labels.append(StopLabel(y, stop, stop))
+    texts = [
+        label(x + canvas.corridor / 2 + 1, y + 3.6, _span(number, canvas.room_right_of(x)))
+        for x, labels in by_aisle.items()
+        for number, y in _spread(labels)
     ]
     size = 10.5 if canvas.pitch >= _ROOMY_PITCH else 9.5
     return (
         f'<g class="stops" fill="{STOP}" font-size="{size}" font-weight="700" '
-        f'text-anchor="start">{"".join(labels)}</g>'
+        f'text-anchor="start">{"".join(texts)}</g>'
     )
 
 
-def _span(tag: StopLabel, room: float) -> str:
-    if tag.first == tag.last:
-        return str(tag.first)
-    span = f"{tag.first}-{tag.last}"
-    return span if 5.2 * len(span) <= room + 4 else f"{tag.first}+"
+def _span(number: StopLabel, room: float) -> str:
+    if number.first == number.last:
+        return str(number.first)
+    span = f"{number.first}-{number.last}"
+    return span if 5.2 * len(span) <= room + 4 else f"{number.first}+"
 
 
-def _spread(tags: list[StopLabel]) -> Iterator[tuple[StopLabel, float]]:
-    """Push apart the tags of separate visits to one place."""
-    tags = sorted(tags, key=lambda tag: tag.y)
-    ys = accumulate((tag.y for tag in tags), lambda above, y: max(y, above + _TAG_HEIGHT - 2))
-    return zip(tags, ys, strict=True)
+def _spread(labels: list[StopLabel]) -> Iterator[tuple[StopLabel, float]]:
+    """Push apart the labels of separate visits to one place."""
+    labels = sorted(labels, key=lambda number: number.y)
+    ys = accumulate(
+        (number.y for number in labels), lambda above, y: max(y, above + _LABEL_HEIGHT - 2)
+    )
+    return zip(labels, ys, strict=True)

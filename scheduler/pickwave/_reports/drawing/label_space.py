@@ -9,7 +9,9 @@ from pickwave_common.floor.geometry import Box, Point
 _CELL = 4
 """Room is counted in squares of this side."""
 
-_HEIGHT, _GAP = 8, 5
+_HEIGHT = 8
+_GAPS = (6, 12)
+"""Between a label and its point; the wider one clears a start or finish sign."""
 # To the right, left, above and below, and then at the corners.
 _SIDES = ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1))
 
@@ -17,7 +19,8 @@ _SIDES = ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1))
 class LabelSpace:
     """Remembers which parts of a picture are taken."""
 
-    def __init__(self, marks: Iterable[Point] = (), boxes: Iterable[Box] = ()) -> None:
+    def __init__(self, bounds: Box, marks: Iterable[Point], boxes: Iterable[Box]) -> None:
+        self._left, _, self._right, _ = bounds
         self._taken = {(int(x // _CELL), int(y // _CELL)) for x, y in marks}
         for box in boxes:
             self._taken.update(_cells(box))
@@ -25,9 +28,11 @@ class LabelSpace:
     def place(self, words: str, beside: Point) -> Point | None:
         """Where to write the words, centred; None if there is no room on any side."""
         half_width, half_height = LETTER * len(words) / 2, _HEIGHT / 2
-        for across, down in _SIDES:
-            x = beside[0] + across * (half_width + _GAP)
-            y = beside[1] + down * (half_height + _GAP)
+        for gap, (across, down) in product(_GAPS, _SIDES):
+            x = beside[0] + across * (half_width + gap)
+            y = beside[1] + down * (half_height + gap)
+            if not self._left < x - half_width < x + half_width < self._right:
+                continue
             cells = _cells((x - half_width, y - half_height, x + half_width, y + half_height))
             if self._taken.isdisjoint(cells):
                 self._taken.update(cells)

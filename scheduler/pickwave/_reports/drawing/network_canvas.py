@@ -52,8 +52,8 @@ class NetworkCanvas:
     def bounds(self) -> Box:
         return -_MARGIN - 10, -_MARGIN, self.width + _MARGIN + 10, self.height + _MARGIN
 
-    def floor(self) -> str:
-        """All but the signs, which go on top of what else is drawn."""
+    def floor(self, *, with_doors: bool) -> str:
+        """All but the signs, which go on top. The doors' links would be taken for a route."""
         ends = np.array([(link.tail, link.head) for link in self.network.links], dtype=np.int64)
         ends = ends.reshape(-1, 2)
         segments = self.pixels[ends].reshape(-1, 4)
@@ -63,13 +63,13 @@ class NetworkCanvas:
         is_door = self._door_links(ends)
         lines = corridors.merged(segments[~is_door])
         width = corridors.corridor_width(lines, self.width * self.height)
-        doors = segments[is_door].tolist()
+        doors = segments[is_door].tolist() if with_doors else []
         if corridors.is_dense(lines):
             lines, doors = corridors.merged(segments), []
         reach = _SLAB_MARGIN
         return (
             rectangles([(-reach, -reach, self.width + reach, self.height + reach)], RACK)
-            + corridors.corridors(lines, width)
+            + corridors.corridors(lines, width, self.pixels)
             + door_lines([((x1, y1), (x2, y2)) for x1, y1, x2, y2 in doors])
             + _one_way_signs(segments[is_one_way & ~is_door])
         )
@@ -101,4 +101,4 @@ def _one_way_signs(segments: corridors.Segments) -> str:
     _, firsts = np.unique(middles[longest_first] // _ARROW_SPACING, axis=0, return_index=True)
     chosen = longest_first[firsts]
     headings = steps[chosen] / lengths[chosen, None]
-    return chevrons(zip(middles[chosen].tolist(), headings.tolist(), strict=True), size=3)
+    return chevrons(zip(middles[chosen].tolist(), headings.tolist(), strict=True), size=3.5)

@@ -16,7 +16,7 @@ from pickwave_common.floor.network import Network
 from pickwave_common.plan import Route
 
 _WIDTH, _HEIGHT = 680, 480
-_LANE_OFFSET = 2
+_LANE_OFFSET = 3
 _LABEL_REACH = 16
 """Stops that follow each other this closely share a label, such as 4-7."""
 _STRAIGHT = 0.03
@@ -44,12 +44,15 @@ class NetworkRouteMaps:
         return self.canvas.bounds(), parts
 
     def _numbers(self, stops: list[Point]) -> str:
-        space = LabelSpace(stops, [sign.bounds for sign in self.canvas.signs])
+        space = LabelSpace(self.canvas.bounds(), stops, [sign.bounds for sign in self.canvas.signs])
         labels = []
         for first, last in _neighbouring(stops):
-            words = f"{first + 1}-{last + 1}" if last > first else str(first + 1)
-            if place := space.place(words, stops[(first + last) // 2]):
-                labels.append(label(*place, words))
+            number = first + 1
+            spellings = (f"{number}-{last + 1}", f"{number}+") if last > first else (str(number),)
+            for words in spellings:
+                if place := space.place(words, stops[(first + last) // 2]):
+                    labels.append(label(*place, words))
+                    break
         style = f'fill="{STOP}" font-size="10.5" font-weight="700"{HALO}'
         return f'<g class="stops" {style}>{"".join(labels)}</g>'
 

@@ -11,23 +11,34 @@ _APART = (44, 40)
 
 
 class Sign(NamedTuple):
-    """A square for the start or the depot, a circle for the finish, with its name close by."""
+    """A square for the start or the depot, a circle for the finish, with its name close by.
+
+    A name that `is_aside` stands to the left, clear of an aisle that runs through the sign.
+    """
 
     name: str
     place: Point
     name_below: bool
+    is_aside: bool = False
 
     @property
     def name_place(self) -> Point:
         x, y = self.place
+        if self.is_aside:
+            return x - self._half_name - _RADIUS - 2, y + (22 if self.name_below else -14)
         return x, y + (20 if self.name_below else -12)
+
+    @property
+    def _half_name(self) -> float:
+        return LETTER * len(self.name) / 2
 
     @property
     def bounds(self) -> Box:
         x, y = self.place
-        reach = LETTER * len(self.name) / 2
+        middle, _ = self.name_place
         above, below = (_RADIUS, 22) if self.name_below else (22, _RADIUS)
-        return x - reach, y - above, x + reach, y + below
+        right = max(middle + self._half_name, x + _RADIUS)
+        return middle - self._half_name, y - above, right, y + below
 
     def draw(self) -> str:
         x, y = self.place

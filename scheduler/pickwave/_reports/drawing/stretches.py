@@ -1,7 +1,8 @@
 """A grid's closed stretches as walls, and its one-way stretches as arrows."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from pickwave._reports.drawing.grid_canvas import GridCanvas
@@ -13,62 +14,86 @@ _SHORTEST_WALL = 4
 
 
 def draw_stretches(canvas: GridCanvas) -> str:
-    closed = _in_pixels(canvas, canvas.layout.closed)
-    walls = [wall for stretch in closed for wall in _walls(canvas, stretch)]
-    one_way = _in_pixels(canvas, canvas.layout.one_way)
-    arrows = [arrow for stretch in one_way for arrow in _arrows(canvas, stretch)]
-    return chevrons(arrows, size=min(4.5, canvas.corridor * 0.4)) + rectangles(
-        walls, WALL, ' class="walls"'
-    )
+    arrows = [arrow for piece in _pieces(canvas, canvas.layout.one_way) for arrow in _arrows(piece)]
+    signs = chevrons(arrows, size=min(4.5, canvas.corridor * 0.4))
+    if not canvas.layout.closed:
+        return signs
+    closed = {(min(piece), max(piece)) for piece in _pieces(canvas, canvas.layout.closed)}
+    walls = [
+        *(_wall(canvas, piece) for piece in sorted(closed)),
+        *_closed_crossings(canvas, closed),
+        *_closed_racks(canvas, closed),
+    ]
+    # The outline leaves no seam between walls that touch.
+    return signs + rectangles(walls, WALL, f' stroke="{WALL}" stroke-width=".5" class="walls"')
 
 
-def _in_pixels(canvas: GridCanvas, stretches: Iterable[Stretch]) -> Iterator[Stretch]:
-    """Those parts of the stretches that lie on the aisles drawn, or between them."""
+def _pieces(canvas: GridCanvas, stretches: Iterable[Stretch]) -> Iterator[Stretch]:
+    """The stretches in pixels, cut at each crossing, without what lies beside the aisles drawn."""
     xs = [aisle.x for aisle in canvas.aisles]
     drawn = set(xs)
     for (x1, y1), (x2, y2) in stretches:
         if x1 == x2 and x1 not in drawn:
             continue
-        start, end = ((min(max(x, xs[0]), xs[-1]), y) for x, y in ((x1, y1), (x2, y2)))
-        if start != end:
-            yield canvas.point(start), canvas.point(end)
-
-
-def _pieces(canvas: GridCanvas, stretch: Stretch) -> Iterator[tuple[float, float]]:
-    """The stretch's spans between the walkways that cross it, rising."""
-    (x1, y1), (x2, y2) = sorted(stretch)
-    is_aisle = x1 == x2
-    low, high = (y1, y2) if is_aisle else (x1, x2)
-    crossings = canvas.rows if is_aisle else canvas.columns
-    return pairwise([low, *sorted(at for at in crossings if low < at < high), high])
-
-
-def _walls(canvas: GridCanvas, stretch: Stretch) -> Iterator[Box]:
-    """A walkway that crosses a closed stretch stays open, so the wall leaves it free."""
-    (x, y), (other_x, _) = stretch
-    is_aisle = x == other_x
-    crossings = canvas.rows if is_aisle else canvas.columns
-    half_width, clearance = canvas.corridor / 2, canvas.crossing / 2
-    if not is_aisle:
-        half_width, clearance = clearance, half_width
-    for low, high in _pieces(canvas, stretch):
-        low += clearance if low in crossings else 0
-        high -= clearance if high in crossings else 0
-        if high - low < _SHORTEST_WALL:
-            middle = (low + high) / 2
-            low, high = middle - _SHORTEST_WALL / 2, middle + _SHORTEST_WALL / 2
-        if is_aisle:
-            yield x - half_width, low, x + half_width, high
+        start = canvas.point((min(max(x1, xs[0]), xs[-1]), y1))
+        end = canvas.point((min(max(x2, xs[0]), xs[-1]), y2))
+        if x1 == x2:
+            crossings = [(start[0], row) for row in canvas.rows]
         else:
-            yield low, y - half_width, high, y + half_width
+            crossings = [(column, start[1]) for column in canvas.columns]
+        low, high = sorted((start, end))
+        marks = {low, high, *(point for point in crossings if low < point < high)}
+        yield from pairwise(sorted(marks, reverse=start > end))
 
 
-def _arrows(canvas: GridCanvas, stretch: Stretch) -> Iterator[tuple[Point, Point]]:
-    (x1, y1), (x2, y2) = stretch
-    is_aisle = x1 == x2
-    heading = (0.0, math.copysign(1, y2 - y1)) if is_aisle else (math.copysign(1, x2 - x1), 0.0)
-    for low, high in _pieces(canvas, stretch):
-        count = max(1, round((high - low) / _ARROW_SPACING))
-        for number in range(count):
-            along = low + (high - low) * (number + 0.5) / count
-            yield ((x1, along) if is_aisle else (along, y1)), heading
+def _wall(canvas: GridCanvas, piece: Stretch) -> Box:
+    """It stops short of a crossing, as the walkway that crosses may be open."""
+    (left, top), (right, bottom) = piece
+    half_aisle, half_cross_aisle = canvas.corridor / 2, canvas.crossing / 2
+    if left == right:
+        top, bottom = _clear_of(canvas.rows, half_cross_aisle, top, bottom)
+        return left - half_aisle, top, right + half_aisle, bottom
+    left, right = _clear_of(canvas.columns, half_aisle, left, right)
+    return left, top - half_cross_aisle, right, bottom + half_cross_aisle
+
+
+def _clear_of(
+    crossings: Sequence[float], room: float, low: float, high: float
+) -> tuple[float, float]:
+    low += room if low in crossings else 0
+    high -= room if high in crossings else 0
+    middle = (low + high) / 2
+    return min(low, middle - _SHORTEST_WALL / 2), max(high, middle + _SHORTEST_WALL / 2)
+
+
+def _closed_crossings(canvas: GridCanvas, closed: set[Stretch]) -> Iterator[Box]:
+    """Those that no open walkway leads to."""
+    closed_arms = Counter(end for piece in closed for end in piece)
+    columns, rows = canvas.columns, canvas.rows
+    for (x, y), count in sorted(closed_arms.items()):
+        arms = 4 - (x == columns[0]) - (x == columns[-1]) - (y == rows[0]) - (y == rows[-1])
+        if count == arms and x in columns and y in rows:
+            left = canvas.left if x == columns[0] else x - canvas.corridor / 2
+            right = canvas.right if x == columns[-1] else x + canvas.corridor / 2
+            yield left, y - canvas.crossing / 2, right, y + canvas.crossing / 2
+
+
+def _closed_racks(canvas: GridCanvas, closed: set[Stretch]) -> Iterator[Box]:
+    """Both faces of a subaisle that is closed from end to end, so that a missing wing is solid."""
+    backs = [(one + other) / 2 for one, other in pairwise(canvas.columns)]
+    faces = dict(zip(canvas.columns, pairwise([canvas.left, *backs, canvas.right]), strict=True))
+    for (x, top), (other_x, bottom) in sorted(closed):
+        if x == other_x and top in canvas.rows and bottom in canvas.rows:
+            left, right = faces[x]
+            yield left, top + canvas.crossing / 2, right, bottom - canvas.crossing / 2
+
+
+def _arrows(piece: Stretch) -> Iterator[tuple[Point, Point]]:
+    """Evenly spaced places along the piece, each with its heading."""
+    (x1, y1), (x2, y2) = piece
+    length = math.dist(*piece)
+    count = max(1, round(length / _ARROW_SPACING))
+    for number in range(count):
+        share = (number + 0.5) / count
+        place = x1 + (x2 - x1) * share, y1 + (y2 - y1) * share
+        yield place, ((x2 - x1) / length, (y2 - y1) / length)

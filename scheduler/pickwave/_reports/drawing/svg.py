@@ -8,7 +8,7 @@ from itertools import chain
 
 from pickwave_common.floor.geometry import Box, Point
 
-WHITE, MUTED, RACK, WALL, ARROW = "#fff", "#5b6875", "#dfe4ea", "#7d8996", "#8894a1"
+WHITE, MUTED, RACK, WALL, ARROW = "#fff", "#5b6875", "#dfe4ea", "#9ba6b2", "#76828f"
 WALK, STOP, DEPOT, FINISH, FAULT = "#1560bd", "#b4400a", "#17694a", "#6b2fa0", "#d1101c"
 
 LETTER = 6.2
