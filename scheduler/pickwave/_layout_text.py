@@ -22,8 +22,8 @@ _HALL_NOTES = {
 _TROLLEY_NOTES = {
     "baskets": ("a basket holds one order only", 8),
     "basket_units": ("an order of more units takes more baskets", 40),
-    "weight": ("in the unit of the orders' column, or as \"200 kg\"", 200),
-    "volume": ("in the unit of the orders' column, or as \"500 l\"", 500),
+    "weight": ('in the unit of the orders\' column, or as "200 kg"', 200),
+    "volume": ('in the unit of the orders\' column, or as "500 l"', 500),
     "lines": ("order lines", 60),
     "units": ("the sum of the quantities", 300),
 }
