@@ -6,6 +6,9 @@ from math import fsum
 from operator import attrgetter
 from typing import TYPE_CHECKING
 
+from pickwave_common.shift.clock import ShiftClock
+from pickwave_common.shift.wording import picker_name
+
 if TYPE_CHECKING:
     from pickwave_common.plan import Pick, Plan, Route
 
@@ -14,6 +17,9 @@ COLUMNS = (
     *("name", "unit", "lot", "size", "stop_total", "source"),
 )
 """The columns of a pick list. Importers count on the places of the first seven."""
+
+SHIFT_COLUMNS = ("picker", "start")
+"""They follow the others, in a plan with a schedule."""
 
 Cell = str | int | float
 
@@ -43,13 +49,26 @@ def total_of(picks: list["Pick"]) -> int | float:
     return int(total) if total.is_integer() else total
 
 
+def columns_of(plan: "Plan") -> tuple[str, ...]:
+    """The header of the plan's pick lists."""
+    return COLUMNS if plan.rules.pickers is None else COLUMNS + SHIFT_COLUMNS
+
+
 def rows_of(plan: "Plan", route: "Route") -> Iterator[tuple[Cell, ...]]:
-    """The cells of `COLUMNS` for each of the route's picks, in walking order."""
+    """The cells of `columns_of` for each of the route's picks, in walking order."""
+    turn = _picker_and_start(plan, route)
     for stop, picks in stops_of(route):
         for pick, total in zip(picks, _totals(picks), strict=True):
             what = pick.bin, pick.sku, pick.quantity, pick.order, pick.basket
             labels = pick.name, pick.unit, pick.lot, pick.size
-            yield route.id, stop, *what, *labels, total, plan.source
+            yield route.id, stop, *what, *labels, total, plan.source, *turn
+
+
+def _picker_and_start(plan: "Plan", route: "Route") -> tuple[str, ...]:
+    if plan.rules.pickers is None:
+        return ()
+    start = "" if route.start is None else ShiftClock(plan.rules.start).stamp(route.start)
+    return picker_name(plan.rules.pickers, route.picker), start
 
 
 def _totals(picks: list["Pick"]) -> list[int | float]:

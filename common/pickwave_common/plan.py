@@ -8,7 +8,7 @@ from msgspec import Struct, field, structs
 from pickwave_common.errors import InputError
 from pickwave_common.floor.grid import Point
 from pickwave_common.options import Rules
-from pickwave_common.pick_list import COLUMNS, Cell, rows_of
+from pickwave_common.pick_list import Cell, columns_of, rows_of
 from pickwave_common.wave import Unplanned
 
 PLAN_FORMAT = 1
@@ -143,7 +143,8 @@ class Plan(Struct, frozen=True, kw_only=True):
     def rows(self) -> list[dict[str, Cell]]:
         """The pick lists, as a dict for each pick with the columns of picklists.csv."""
         rows = (row for route in self.trolleys for row in rows_of(self, route))
-        return [dict(zip(COLUMNS, row, strict=True)) for row in rows]
+        columns = columns_of(self)
+        return [dict(zip(columns, row, strict=True)) for row in rows]
 
     def to_json(self) -> str:
         """The text of a plan file."""

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from benchmarks.farm_rig import wait_for
 from pickwave_common.errors import FarmError, InfeasibleError
 from tests.farm.support import LEASE, marked_wave
+from tests.shift import support as shift
 from tests.support import random_wave
 
 QUICK = {"method": "fifo", "router": "dp"}
@@ -28,6 +29,15 @@ def test_a_farm_plan_equals_the_local_plan(farm, method, orders):
     wave_id = farm.client.submit(wave, method=method, seed=7)
     farm.assert_ends_once_with_the_local_plan(wave_id, wave, method=method, seed=7)
     assert {method, "route"} <= {start.kind for start in farm.starts()}
+
+
+def test_a_replanned_shift_on_the_farm_equals_the_local_one(farm):
+    orders = [shift.order(str(number), number, due=30) for number in range(1, 10)]
+    pickers = shift.hours("Ann 06:00 08:00 06:20-06:30", "Bo 06:10 07:00")
+    old = shift.plan_of(shift.wave_of(*orders[:-1], baskets=2), pickers=pickers)
+    wave = shift.wave_of(*orders[1:], baskets=2)
+    options = {"pickers": pickers, "replan": old, "started": [1], "router": "dp"}
+    farm.assert_ends_once_with_the_local_plan(farm.client.submit(wave, **options), wave, **options)
 
 
 def test_a_mip_that_outlasts_many_leases_runs_once_and_holds_up_no_route(farm):

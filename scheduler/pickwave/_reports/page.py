@@ -13,7 +13,10 @@ from pickwave._reports import summary
 from pickwave._reports.route_map import RouteMaps
 from pickwave._reports.sheet_rows import table_rows
 from pickwave._reports.sheets import make_sheet
+from pickwave._reports.timeline import Timeline, in_picker_order
 from pickwave_common.plan import Plan, Route
+from pickwave_common.shift import wording
+from pickwave_common.shift.clock import ShiftClock
 from pickwave_common.wave import Wave
 
 EAGER_PICKS = 10_000
@@ -22,7 +25,7 @@ EAGER_PICKS = 10_000
 
 def render_page(plan: Plan, wave: Wave) -> Iterator[str]:
     """The text of report.html, in pieces."""
-    routes, maps = plan.trolleys, RouteMaps(wave)
+    routes, maps = in_picker_order(plan), RouteMaps(wave)
     script = _asset("report.js")
     picks_before = list(accumulate((len(route.picks) for route in routes), initial=0))
     stream = _template().stream(
@@ -40,7 +43,12 @@ def render_page(plan: Plan, wave: Wave) -> Iterator[str]:
         longest=max((route.distance for route in routes), default=0),
         sheets=map(make_sheet, routes),
         maps=maps,
-        style=_asset("report.css"),
+        given_baseline=any(order.batch for order in wave.orders),
+        clock=ShiftClock(plan.rules.start),
+        timeline=Timeline(plan, wave) if routes and plan.rules.pickers else None,
+        started=set(plan.replan.started if plan.replan else ()),
+        reprint=set(plan.replan.reprint if plan.replan else ()),
+        style=_asset("report.css") + _asset("shift.css"),
         script=script,
         script_hash=_content_hash(script),
     )
@@ -82,5 +90,8 @@ def _template() -> Template:
         num_stops=_num_stops,
         percent_of=_percent,
         table_rows=table_rows,
+        span=wording.span,
+        id_ranges=wording.id_ranges,
+        picker_name=wording.picker_name,
     )
     return environment.get_template("report.html")

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
 
-from pickwave_common.pick_list import COLUMNS, Cell, rows_of
+from pickwave_common.pick_list import Cell, columns_of, rows_of
 from pickwave_common.plan import Pick, Plan, Route
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
@@ -30,7 +30,7 @@ def plain_number(amount: float) -> str:
 
 def render_csv(plan: Plan) -> Iterator[str]:
     """The text of picklists.csv, a trolley at a time."""
-    yield ",".join(COLUMNS) + "\r\n"
+    yield ",".join(columns_of(plan)) + "\r\n"
     # Most cells repeat, and remembering them halves the time.
     spell = lru_cache(maxsize=2**16)(_spell_cell)
     for route in plan.trolleys:

@@ -17,6 +17,8 @@ class PageSize:
     width: int = 710
     body_height: int = 880
     """What the heading and the tables' header rows leave."""
+    turn_height: int = 13
+    """The line with the picker and the start, in a schedule."""
     least_map_height: int = 150
     run_on_map_height: int = 320
     """Over a lone table that needs a second page anyway."""
@@ -75,6 +77,8 @@ def make_sheet(route: Route) -> Sheet:
     rows = _rows(route)
     key = _basket_key(route)
     room = _PAGE.body_height - _key_height(key)
+    if route.start is not None:
+        room -= _PAGE.turn_height
     described = any(pick.name or pick.unit or pick.lot or pick.size for pick in route.picks)
     columns = 1 if described else _num_columns(rows, room)
     tables = _split(rows, columns, room)

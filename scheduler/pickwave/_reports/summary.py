@@ -79,10 +79,12 @@ def rules_kept(rules: Rules) -> list[str]:
         kept.append(f"a spread in {rules.balance} of at most {rules.max_spread:g}")
     elif rules.balance is not None:
         kept.append(f"workload balanced by {rules.balance}")
+    if rules.setup_time:
+        kept.append(f"{rules.setup_time:g} s to set up each tour")
     return kept
 
 
 def is_timed(rules: Rules) -> bool:
     """Whether the user gave any timing. Without one, a tour time only repeats the distance."""
-    given = rules.max_tour_time, rules.line_time, rules.unit_time, rules.level_times
+    given = rules.max_tour_time, rules.line_time, rules.unit_time, rules.level_times, rules.pickers
     return any(given) or rules.speed != 1 or rules.balance == "time"
