@@ -2,7 +2,7 @@
 
 from msgspec import structs
 
-from pickwave._readers.orders.shortages import shortages
+from pickwave._readers.orders.stock.shortages import shortages
 from pickwave._readers.problems import Problems, plural, quote
 from pickwave._readers.settings import Settings
 from pickwave._readers.splitting import Unsplittable, split

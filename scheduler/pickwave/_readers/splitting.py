@@ -81,4 +81,5 @@ def _fitting(line: Line, left: float, room: dict[str, float]) -> float:
 
 def _piece(line: Line, quantity: float) -> Line:
     share = quantity / line.quantity
-    return Line(line.sku, quantity, line.bin, line.weight * share, line.volume * share)
+    weight, volume = line.weight * share, line.volume * share
+    return structs.replace(line, quantity=quantity, weight=weight, volume=volume)

@@ -1,4 +1,4 @@
-"""What warehouse systems call their columns."""
+"""What warehouse systems call the columns that every wave needs: order, product, bin and so on."""
 
 import re
 import unicodedata
@@ -53,10 +53,8 @@ ORDER_COLUMNS = {
     "sku": _SKU,
     "quantity": _names(
         "quantity, qty, pcs, pieces, order quantity, order qty, quantity ordered, qty ordered,"
-        "pick quantity, pick qty, quantity to pick, qty to pick, Lineitem quantity, stock_qty,"
-        "Order Lines/Quantity, order_line/product_uom_qty, product_uom_qty, WorkQuantity,"
-        "RemainingWorkQuantity, qtyBase, VSOLM, Menge, quantité, cantidad",
-        "units, demand, VSOLA",
+        "Lineitem quantity, product_uom_qty, WorkQuantity, Menge, quantité, cantidad",
+        "units, demand",
     ),
     "bin": _BIN,
     "baskets": _names("baskets, totes, basket count, tote count"),
@@ -75,23 +73,88 @@ ORDER_COLUMNS = {
     "action": _names("WarehouseWorkType, work type, action type"),
 }
 
+VARIANT_ROLES = ("size", "colour", "variant", "lot")
+_SHARED_DETAILS = (
+    "name",
+    "unit",
+    "pack_size",
+    "weight_unit",
+    "volume_unit",
+    "state",
+    "site",
+    "zone",
+)
+
+ORDER_DETAILS = (*_SHARED_DETAILS, *VARIANT_ROLES, "outstanding", "done", "cancelled", "factor")
+"""The further roles that --column may give or take away; several columns may share one."""
+
+STOCK_DETAILS = (*_SHARED_DETAILS, *VARIANT_ROLES, "available", "reserved", "blocked")
+
 STOCK_COLUMNS = {
     "sku": _SKU,
     "bin": _BIN,
     "quantity": _names(
-        "quantity, qty, available, available quantity, available qty, on hand, quantity on hand,"
-        "qty on hand, actual qty, in stock, VERME, Bestand, Menge, quantité, cantidad",
-        "stock, units, pcs, GESME",
+        "quantity, qty, on hand, quantity on hand, qty on hand, actual qty, in stock, Bestand,"
+        "Menge, quantité, cantidad",
+        "stock, units, pcs",
     ),
     "weight": _names(_UNIT_WEIGHT, "weight, Gewicht"),
     "volume": _names(_UNIT_VOLUME, "volume, Volumen"),
 }
 
-ODOO_ORDERS = _names("Transfer, picking_id, Order Reference").clear
-"""Odoo names an order on its first line only."""
 
-SAP_QUANTITIES = _names("VSOLM, VSOLA, VERME, GESME").clear
+def _numbered(things: str) -> frozenset[str]:
+    """The keys of all the usual headers for the number of these things."""
+    after = ("id", "no", "nr", "num", "number", "nummer", "ref", "reference", "code", "kod")
+    before = ("id", "n", "no", "nr", "num", "numero", "ref", "reference", "code", "codigo", "cod")
+    before += ("codice", "numer", "kod")
+    links = ("", "de", "d", "del", "dela")
+    return frozenset(
+        key
+        for thing in _names(things).clear
+        for key in (
+            *(thing + word for word in after),
+            *(word + link + thing for word in before for link in links),
+        )
+    )
+
+
+FURTHER_HEADERS = {
+    "order": (
+        _numbered("order, sales order, SO, customer order, Auftrag, Auftrags, Bestell, commande")
+        | _numbered("pedido, ordine, ordre, bestel, encomenda, zamówienia, objednávky, tilaus")
+        | _names("Bestellung, bestelling, ordine, zamówienie, Kundenauftrag, SO").clear,
+        _numbered("document, doc, Beleg, pick, pick list, delivery, shipment, Lieferschein, sale"),
+        _numbered("invoice, transaction, Rechnungs"),
+    ),
+    "sku": (
+        _numbered("stock, part, Artikel, Art, article, artículo, articolo, produit, producto")
+        | _numbered("prodotto, produto, produktu, towaru, vare, Material, inventory item, Produkt")
+        | _names(
+            "item sku, product sku, seller sku, merchant sku, line sku, product reference,"
+            "Product/Internal Reference, item ref, product ref, product no, item num"
+        ).clear,
+    ),
+    "bin": (
+        _numbered("bin, Lagerplatz, emplacement, shelf location")
+        | _names(
+            "item bin, from bin, default bin, picking location, shelf location, stock location,"
+            "Lagerfach, Stellplatz, ubicazione, localização, lokalizacja, lagerplats, hylleplass"
+        ).clear,
+    ),
+}
+"""Headers that count, from the first set to the last, where a role has no clear header."""
+
+FURTHER_VAGUE_HEADERS = {
+    "sku": _names("produit, producto, prodotto, articolo, Produkt, part, référence, referencia"),
+    "bin": _names(
+        "item location, storage location, warehouse location, location name, shelf, Lagerort, Fach,"
+        "Platz, locatie, place"
+    ),
+}
+
+LINE_IDS = _names("item id, line id, order item id, line no, line, line number, id, pos").clear
+"""The columns by which a kit's part may name its parent line."""
+
+SAP_QUANTITIES = _names("VSOLM, VSOLA, VERME, GESME, LFIMG, KWMENG").clear
 """SAP keeps these with three decimals, and exports all three."""
-
-SITE_SYSTEMS = _names("Lineitem sku, Lineitem quantity, Bin name, qtyBase").clear
-"""In a file with these (Shopify, Business Central), a location is a whole site, never a bin."""

@@ -60,8 +60,8 @@ class Table:
         self.file = self.header.sheet.file
         self.lines, self.columns = read_body(self.header, wanted, problems)
         self.chosen: dict[str, str] = {}
-        self._name = source.path.name + self.file.removeprefix(str(source.path))
-        self._remarks: list[str] = []
+        self.name = source.path.name + self.file.removeprefix(str(source.path))
+        self.remarks: list[str] = []
         if source.encoding and not header_key(source.encoding).startswith(("utf", "ascii")):
             self.remark(f"read as {source.encoding} (if names look wrong, set --encoding)")
         if self.lines and source.text and source.text[-1] not in "\r\n\x1a":
@@ -144,12 +144,7 @@ class Table:
         self.problems.add(self.file, self.lines[row], cause, order)
 
     def remark(self, text: str) -> None:
-        self._remarks.append(text)
-
-    def notes(self) -> list[str]:
-        """How the table was read."""
-        read = ", ".join(f"{quote(name)} as {role}" for role, name in self.chosen.items())
-        return [f"{self._name}: {text}" for text in (f"read {read}", *self._remarks)]
+        self.remarks.append(text)
 
     def _ask_which(self, role: str, columns: list[Column]) -> None:
         names = [column.name for column in columns[:10]]

@@ -1,0 +1,107 @@
+"""Corrects the roles that the headers suggested, by what the columns hold."""
+
+from itertools import islice
+
+from pickwave._readers.orders.export import Export
+from pickwave._readers.orders.vocabulary import header_words as hw
+from pickwave._readers.orders.vocabulary import states
+from pickwave._readers.orders.vocabulary.header_roles import HARMLESS, UNKNOWN, flag_state
+from pickwave._readers.orders.vocabulary.packing import packing_of
+from pickwave._readers.orders.vocabulary.states import State
+from pickwave._readers.orders.vocabulary.words import Words, words_of
+from pickwave._readers.tables.numbers import parse_numbers
+from pickwave._readers.tables.table import Column
+
+# So many distinct cells show what kind of column it is.
+_SAMPLED = 200
+_AMOUNT_ROLES = (
+    *("outstanding", "done", "cancelled", "other_quantity", "billed_quantity", "base_quantity"),
+    *("factor", "pack_size", "available", "reserved", "blocked"),
+)
+_ADDRESS_PARTS = Words("city town zip zipcode postcode postal country street address*")
+
+
+def sample(column: Column) -> list[str]:
+    """Some of the column's distinct cells that are not blank."""
+    return list(islice(filter(None, dict.fromkeys(column.cells)), _SAMPLED))
+
+
+def numbers_in(cells: list[str]) -> list[float]:
+    """The cells as numbers, or none unless most of them are numbers."""
+    values = [value for value in parse_numbers(cells, "").values if value is not None]
+    return values if 2 * len(values) > len(cells) else []
+
+
+def refine_roles(export: Export) -> None:
+    """Look at the cells of each column whose role the user did not give."""
+    given = {at for role in export.given for at in export.table.header.clear.get(role, ())}
+    for position, role in list(export.roles.items()):
+        if position not in given:
+            column = export.table.columns[position]
+            cells = sample(column)
+            export.roles[position] = _role(export, column, role, cells) if cells else HARMLESS
+
+
+def _role(export: Export, column: Column, role: str, cells: list[str]) -> str:
+    if export.system.states(column.name):
+        return role if role == "line_type" else "state"
+    numbers = numbers_in(cells)
+    if role == "flag" and numbers:
+        return _numeric_flag_role(export, column, numbers)
+    if role in _AMOUNT_ROLES and not numbers:
+        return "flag" if any(map(states.is_yes, cells)) or _all_say_no(cells) else UNKNOWN
+    if role == "state" and _is_part_of_address(export, column, cells):
+        return HARMLESS
+    if role == "unit" and numbers:
+        return "other_quantity" if export.kind == "orders" else UNKNOWN
+    if role == "quantity" and export.kind == "orders":
+        return "other_quantity" if numbers else UNKNOWN
+    if role == UNKNOWN and export.header_words(column) in (("demand",), ("pcs",), ("pieces",)):
+        return "other_quantity"
+    if role == UNKNOWN and not export.columns("unit") and _are_units(cells):
+        return "unit"
+    return role
+
+
+def _all_say_no(cells: list[str]) -> bool:
+    return all(states.NO.covers(words_of(cell)) for cell in cells)
+
+
+def _numeric_flag_role(export: Export, column: Column, numbers: list[float]) -> str:
+    """ "Shipped" may hold a quantity, or 0 and 1 for no and yes, or a date such as 20260316."""
+    words = export.header_words(column)
+    if hw.TIME.any_in(words) or hw.REASON.any_in(words) or words[0] in ("is", "has"):
+        return "flag"
+    only_zero_and_one = set(numbers) <= {0, 1}
+    if export.kind == "stock":
+        return "flag" if only_zero_and_one or hw.USABLE.any_in(words) else "blocked"
+    state = flag_state(words)
+    if state is State.DONE and not hw.IDENTIFIER.any_in(words) and max(numbers) < 1e7:
+        return "done"
+    if only_zero_and_one:
+        return "flag"
+    if state is State.CANCELLED and max(numbers) < 1e7:
+        return "cancelled"
+    if hw.PAPERWORK.any_in(words):
+        return "billed_quantity"
+    if state is State.REFUNDED:
+        return "refund"
+    return "other_quantity" if words[0].startswith("back") else "flag"
+
+
+def _is_part_of_address(export: Export, column: Column, cells: list[str]) -> bool:
+    """Whether a column called State holds such states as Ohio."""
+    if not Words("state estado stato").any_in(export.header_words(column)):
+        return False
+    if any(states.order_state(cell) is not State.UNKNOWN for cell in cells if len(cell) > 2):
+        return False
+    neighbours = export.table.header.names[max(column.position - 2, 0) : column.position + 3]
+    abbreviated = all(len(cell) in (2, 3) and cell.isupper() for cell in cells)
+    return abbreviated or any(_ADDRESS_PARTS.any_in(words_of(name)) for name in neighbours)
+
+
+def _are_units(cells: list[str]) -> bool:
+    """Whether the cells name pieces and packs, as "each" and "box" do."""
+    kinds = {packing_of(cell).kind for cell in cells}
+    are_words = all(len(cell) > 1 for cell in cells)
+    return are_words and {"piece", "pack"} <= kinds and "unknown" not in kinds

@@ -1,0 +1,1 @@
+"""Which rows of an export count: a module for each reason to leave a row out."""

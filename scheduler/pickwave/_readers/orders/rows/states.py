@@ -1,0 +1,130 @@
+"""Leaves out the rows that a column says are not to be picked, and asks about the doubtful ones."""
+
+from pickwave._readers.answers import answer
+from pickwave._readers.orders.export import Export
+from pickwave._readers.orders.rows.cell_states import CellStates, cell_states, roles_with_states
+from pickwave._readers.orders.vocabulary import header_words as hw
+from pickwave._readers.orders.vocabulary.header_roles import UNKNOWN
+from pickwave._readers.orders.vocabulary.states import State
+from pickwave._readers.problems import quote, quote_all
+from pickwave._readers.tables.table import Column
+from pickwave_common.errors import Answer
+
+# More doubtful cells than this are dates or numbers, which nobody would list one by one.
+_MOST_LISTED = 6
+
+
+class RowStates:
+    """The columns that say something about their rows, each judged on the whole file."""
+
+    def __init__(self, export: Export, order: Column | None = None) -> None:
+        self.export = export
+        self._judged = [
+            (column, cell_states(export, column))
+            for column in export.columns(*roles_with_states(export))
+        ]
+        self._has_amounts = export.tells_outstanding()
+        self._line_statuses: list[tuple[Column, CellStates]] = []
+        if order and any(State.PARTLY_DONE in said.values() for _, said in self._judged):
+            self._line_statuses = [
+                (column, said)
+                for column, said in self._judged
+                if export.roles[column.position] in ("state", "flag")
+                and self._is_of_lines(column, order)
+            ]
+
+    def leave_out_closed(self) -> None:
+        """Drop the rows that are surely done, cancelled, held, blocked or no goods."""
+        export = self.export
+        for column, said in self._judged:
+            role = export.roles[column.position]
+            closing = {state for state in said.values() if state.leaves_out}
+            if role == "state" or (closing and role not in ("site", "zone")):
+                export.mark_read("state", column)
+            if column.position in export.kept_by_user:
+                continue
+            present = dict.fromkeys(column.cells if closing else ())
+            reasons = {}
+            for state in closing:
+                cells = [cell for cell in present if said[cell] is state]
+                reason = f"whose {quote(column.name)} is {quote_all(cells)} ({state})"
+                reasons |= dict.fromkeys(cells, reason)
+            export.leave_out_cells(column, reasons)
+
+    def ask_about_doubts(self) -> None:
+        """Ask about the rows that remain. One unknown value throughout tells no rows apart."""
+        export = self.export
+        for column, said in self._judged:
+            if column.position in export.settled or set(said.values()) == {State.OPEN}:
+                continue
+            if set(said.values()) == {State.UNKNOWN} and len(said) == 1:
+                continue
+            present = list(dict.fromkeys(column.cells))
+            doubtful = [cell for cell in present if self._is_doubtful(column, cell, said)]
+            if doubtful:
+                in_doubt = set(doubtful)
+                self._ask(
+                    column, [cell for cell in present if cell not in in_doubt], doubtful, said
+                )
+
+    def _is_doubtful(self, column: Column, cell: str, said: CellStates) -> bool:
+        if said[cell] is not State.PARTLY_DONE:
+            return said[cell] is not State.OPEN
+        if self._has_amounts:
+            return False
+        # An order that is partly done is no doubt if each of its lines has a state of its own.
+        rows = [row for row, other in enumerate(column.cells) if other == cell]
+        return not any(
+            all(states[other.cells[row]] is State.OPEN for row in rows)
+            for other, states in self._line_statuses
+        )
+
+    def _is_of_lines(self, column: Column, order: Column) -> bool:
+        export = self.export
+        if column.position in export.plan.child_columns:
+            return True
+        if hw.OF_A_LINE.any_in(export.header_words(column)):
+            return True
+        return len(set(zip(order.cells, column.cells, strict=True))) > len(set(order.cells))
+
+    def _ask(self, column: Column, sound: list[str], doubtful: list[str], said: CellStates) -> None:
+        export = self.export
+        goal = "are still to be picked" if export.kind == "orders" else "may be drawn on"
+        text = (
+            f"the file does not tell whether the lines whose {quote(column.name)} is "
+            f"{quote_all(doubtful)} {goal}"
+        )
+        if any(said[cell] is State.PARTLY_DONE for cell in doubtful):
+            text += " in full, as no column gives the quantity that is left"
+        if len(doubtful) > 1 and not sound:
+            text += "; list all that count with commas"
+        row = column.cells.index(doubtful[0])
+        answers = self._answers(column, sound, doubtful, said)
+        export.table.ask(column, text, answers, row, several=1 < len(doubtful) <= _MOST_LISTED)
+
+    def _answers(
+        self, column: Column, sound: list[str], doubtful: list[str], said: CellStates
+    ) -> list[Answer]:
+        export = self.export
+        name = export.flag_name(column)
+        take = "pick" if export.kind == "orders" else "use"
+        is_status = export.roles[column.position] in ("state", "line_type")
+        listable = len(doubtful) <= _MOST_LISTED or is_status
+        answers = []
+        if sound and len(sound) <= _MOST_LISTED and not is_status:
+            answers.append(answer("leave them out", only={name: sound}))
+        elif sound or len(doubtful) == 1:
+            answers.append(answer("leave them out", exclude={name: doubtful}))
+        if len(doubtful) > 1 and listable and export.roles[column.position] != UNKNOWN:
+            answers += [
+                answer(
+                    f"{take} {quote_all([cell])} and none of the others",
+                    only={name: [*sound, cell]},
+                )
+                for cell in doubtful[:_MOST_LISTED]
+            ]
+        # --ignore would also bring back the rows that this column has left out.
+        closes_rows = any(state.leaves_out for state in said.values())
+        if closes_rows or (is_status and len(doubtful) <= _MOST_LISTED):
+            return [*answers, answer(f"{take} them all", only={name: sound + doubtful})]
+        return [*answers, answer(f"{take} them all", ignore=[name])]

@@ -1,0 +1,188 @@
+"""The role of a column in any system, as far as its header tells."""
+
+from pickwave._readers.orders.vocabulary import header_words as hw
+from pickwave._readers.orders.vocabulary import states
+from pickwave._readers.orders.vocabulary.words import Phrase, Words
+
+HARMLESS = "harmless"
+"""The role of a column that changes nothing, and that is not even loaded."""
+UNKNOWN = "unknown"
+"""The role of a column whose header says nothing, so that its cells are looked at."""
+
+
+def order_role(words: Phrase) -> str:
+    """The role of a column of the orders."""
+    if hw.REMARKS.any_in(words) or hw.CONTACT.any_in(words):
+        return HARMLESS
+    if hw.QUANTITY.any_in(words) or _counts_pieces(words):
+        return _quantity_role(words)
+    if hw.STATUS.any_in(words):
+        return _status_role(words)
+    if hw.REFUND.any_in(words) and not states.REFUNDED.covers(words):
+        return HARMLESS if _any_of(words, hw.PAPERWORK, hw.DESTINATION) else "refund"
+    if hw.MONEY.any_in(words):
+        return HARMLESS
+    if hw.OUTSTANDING.covers(hw.LINE.without(words)):
+        return "outstanding"
+    if words in (("ordered",), ("bestellt",), ("besteld",)):
+        return "quantity"
+    if words in (("allocated",), ("reserved",), ("reserviert",)):
+        return "other_quantity"
+    if flag_state(words) or hw.GO_AHEAD.any_in(words):
+        return "flag"
+    if hw.TYPE.any_in(words) and (role := _type_role(words)):
+        return role
+    if hw.PARENT.any_in(words) and not hw.PARTY.any_in(words):
+        return "parent"
+    return _shared_role(words)
+
+
+def stock_role(words: Phrase) -> str:
+    """The role of a column of the stock."""
+    if _any_of(words, hw.REMARKS, hw.CONTACT, hw.NOT_IN_THE_BIN):
+        return HARMLESS
+    counts = hw.QUANTITY.any_in(words)
+    if hw.MONEY.any_in(tuple(word for word in words if word != "total")):
+        return HARMLESS
+    if not counts and (hw.STATUS.any_in(words) or hw.STOCK_CONDITION.any_in(words)):
+        return "state"
+    if states.BLOCKED_STOCK.any_in(words):
+        return "blocked" if counts else "flag"
+    if hw.TIME.any_in(words) and not _any_of(words, hw.ON_HAND, hw.QUANTITY):
+        return HARMLESS
+    if states.RESERVED.any_in(words):
+        return "reserved"
+    if hw.AVAILABLE.any_in(words):
+        return "available"
+    if hw.USABLE.any_in(words):
+        return "flag"
+    if hw.PER_PACK.any_in(words) and (counts or hw.PIECES.any_in(words)):
+        return "pack_size"
+    rest = hw.LINE.without(hw.QUANTITY.without(hw.ON_HAND.without(words)))
+    if (counts or hw.ON_HAND.any_in(words)) and words != ("level",) and rest in ((), ("bin",)):
+        return "quantity"
+    if hw.TYPE.any_in(words) and _any_of(words, hw.SITE, hw.ZONE, Words("bin storage")):
+        return "zone"
+    return UNKNOWN if counts else _shared_role(words)
+
+
+def flag_state(words: Phrase) -> states.State | None:
+    """What it means for a line if a flag or a date under this header is set."""
+    if hw.PLANNED.any_in(words) or hw.PAPERWORK.any_in(hw.MAYBE_OUT.without(words)):
+        return None
+    for state, listed in (
+        (states.State.CANCELLED, states.CANCELLED),
+        (states.State.REFUNDED, states.REFUNDED),
+        (states.State.HELD, states.HELD),
+        (states.State.DONE, states.DONE),
+        (states.State.NO_GOODS, hw.NOT_GOODS_FLAG),
+        (states.State.DOUBTFUL, hw.MAYBE_DONE),
+        (states.State.DOUBTFUL, hw.MAYBE_OUT),
+    ):
+        if listed.any_in(words):
+            return state
+    named = tuple(word for word in words if word != "is")
+    return states.State.QUOTED if states.QUOTED.covers(named) else None
+
+
+def _any_of(words: Phrase, *lists: Words) -> bool:
+    return any(listed.any_in(words) for listed in lists)
+
+
+def _counts_pieces(words: Phrase) -> bool:
+    """As "Units shipped" and "Pieces per box" do, and "Units" alone may not."""
+    rest = hw.PIECES.without(words)
+    return rest != words and _any_of(rest, hw.ORDERED, hw.OUTSTANDING, states.DONE, hw.PER_PACK)
+
+
+def _quantity_role(words: Phrase) -> str:
+    if hw.UNIT_OF_QUANTITY.covers(words):
+        return "unit"
+    if hw.PER_PACK.any_in(words) and not hw.BASE_UNIT.any_in(words):
+        if hw.MONEY.any_in(words):
+            return HARMLESS
+        return "factor" if _any_of(words, Words("uom measure einheit unit")) else "pack_size"
+    if hw.PAPERWORK.any_in(words) or hw.RETURN.any_in(words):
+        return "billed_quantity"
+    if hw.OUTSTANDING.any_in(words):
+        return "outstanding"
+    if _any_of(words, states.CANCELLED, hw.REFUND):
+        return "quantity" if hw.NET_OF.any_in(words) else "cancelled"
+    if _any_of(words, states.DONE, hw.DONE_AMOUNT):
+        return "done"
+    if hw.BASE_UNIT.any_in(words):
+        return "base_quantity"
+    if hw.NOT_THE_LINES.any_in(words) or hw.MONEY.any_in(words):
+        return HARMLESS
+    qualifiers = hw.LINE.without(hw.PIECES.without(hw.ORDERED.without(words)))
+    return "other_quantity" if hw.PLAIN_QUANTITY.without(qualifiers) else "quantity"
+
+
+def _status_role(words: Phrase) -> str:
+    """Only the state of the order's own progress says "done": a completed payment does not."""
+    if _any_of(words, hw.TIME, hw.PAPERWORK) or "ship_state" in "_".join(words):
+        return HARMLESS
+    if states.PAYMENT.any_in(words):
+        return "payment"
+    if hw.PARTY.any_in(words):
+        return HARMLESS
+    subject = tuple(filter(None, (word.replace("status", "") for word in words)))
+    return "side_state" if hw.ORDER_PROGRESS.without(hw.STATUS.without(subject)) else "state"
+
+
+def _type_role(words: Phrase) -> str | None:
+    if _any_of(words, hw.PARTY, hw.PAPERWORK, states.PAYMENT):
+        return HARMLESS
+    if hw.OF_A_LINE.any_in(words):
+        return "line_type"
+    if hw.OF_AN_ORDER.any_in(words):
+        return "order_type"
+    subject = hw.LINE.without(hw.TYPE.without(words))
+    return None if hw.IDENTIFIER.without(subject) else "product_type"
+
+
+def _shared_role(words: Phrase) -> str:
+    """The roles that the orders and the stock have in common."""
+    own = hw.IDENTIFIER.without(hw.LINE.without(words))
+    if hw.UNIT.any_in(words) and hw.WEIGHT.any_in(words):
+        return "weight_unit" if _names_a_unit(words) else HARMLESS
+    if hw.UNIT.any_in(words) and hw.VOLUME.any_in(words):
+        return "volume_unit" if _names_a_unit(words) else HARMLESS
+    if hw.FACTOR.any_in(words):
+        return "factor"
+    if hw.PACK_SIZE.any_in(words):
+        return "pack_size"
+    if hw.UNIT.any_in(words):
+        rest = hw.UNIT_FILLERS.without(hw.LINE.without(hw.UNIT.without(words)))
+        if hw.STOCK_UNIT.any_in(words) and not hw.STOCK_UNIT.without(rest):
+            return "stock_unit"
+        if not rest:
+            return "unit"
+    if hw.PARTY.any_in(words) and not _any_of(words, Words("warehouse")):
+        return HARMLESS
+    if hw.SITE.any_in(words) and not hw.ZONE.any_in(words):
+        return HARMLESS if hw.DESTINATION.any_in(words) else "site"
+    if hw.ZONE.any_in(words):
+        return HARMLESS if _any_of(words, hw.DESTINATION, Words("time sales")) else "zone"
+    place = tuple(w for w in words if w not in ("bin", "pick", "no", "nr", "number", "code"))
+    for part, listed in hw.BIN_PARTS.items():
+        if listed.covers(place):
+            return part
+    for role, listed in _VARIANTS.items():
+        if listed.any_in(own[:1]) and not _any_of(words, hw.TIME, hw.MONEY):
+            return role
+    if hw.NAME.covers(hw.LINE.without(words)):
+        return "name"
+    if words in (("code",), ("ref",), ("reference",), ("no",), ("nr",), ("number",)):
+        return UNKNOWN
+    told = (hw.IDENTIFIER, hw.TIME, hw.CATALOGUE, hw.PAPERWORK, hw.NAME, hw.WEIGHT, hw.VOLUME)
+    return HARMLESS if _any_of(words, *told, states.PAYMENT) or not words else UNKNOWN
+
+
+_VARIANTS = {"size": hw.SIZE, "colour": hw.COLOUR, "variant": hw.VARIANT, "lot": hw.LOT}
+
+
+def _names_a_unit(words: Phrase) -> bool:
+    """As "Weight unit" and "Unit of weight" do, and "Unit weight" and "Weight per unit" do not."""
+    unit_comes_first = words[0] == "unit" and "of" not in words
+    return not unit_comes_first and not hw.PER_PACK.any_in(words)

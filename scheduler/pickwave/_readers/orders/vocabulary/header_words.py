@@ -1,0 +1,170 @@
+"""The words of headers, by what they say about a column. `header_roles` puts them together."""
+
+from pickwave._readers.orders.vocabulary.words import Words
+
+# Columns that change nothing.
+MONEY = Words("""
+    price* cost* amount total subtotal value rate tax* vat gst discount* currency margin fee fees
+    charge_amount balance_due outstanding_balance revenue *preis* *betrag *wert mwst ust *steuer*
+    rabatt* wahrung *kosten prix montant tva remise precio importe iva prezzo importo prijs bedrag
+    btw cena kwota pris eur usd gbp
+""")
+CONTACT = Words("""
+    address* addr street city town zip zipcode postcode postal country county province region
+    phone tel telephone mobile fax email mail bill_to ship_to sold_to post_to deliver_to
+    shipped_to delivered_to recipient *adresse strasse plz ort stadt land bundesland telefon ville
+    pays direccion ciudad pais provincia indirizzo adres url image
+""")
+REMARKS = Words("""
+    note notes comment* remark* memo message instruction* tag tags *bemerkung* kommentar* notiz*
+    hinweis* remarque* observa* opmerking* uwagi feedback
+""")
+PARTY = Words("""
+    customer* client* buyer company contact account vendor supplier manufacturer brand salesman
+    salesperson sales_rep employee operator user owner carrier courier via channel marketplace
+    market shop store kunde* lieferant* hersteller firma spediteur versandart transporteur
+    transportista klant* klient* billing shipping_method shipping_service ship_method
+    service_level shipping_type delivery_type delivery_method terms method
+""")
+PAPERWORK = Words("""
+    invoic* billing billed tax* vat print* label email* sync* export* import* marketing edi
+    notification accounting rechnung* factur* fattur* ship_complete complete_delivery
+""")
+IDENTIFIER = Words("""
+    id no nr num number *nummer numero ref reference code barcode ean upc gtin isbn asin hs line
+    pos position seq sequence index rank row year week month day days age percent pct handle
+""")
+CATALOGUE = Words("category kategorie categorie group class family abc length width height depth")
+DESTINATION = Words("to dest destination target ziel* nach put delivery shipping receiving")
+
+# Quantities.
+QUANTITY = Words("*qty* *quantit* *menge* *anzahl qte qta cantidad* cant aantal ilosc antal qtd")
+PLAIN_QUANTITY = Words("""
+    qty quantity quantite quantita quantidade menge anzahl qte qta cantidad cant aantal ilosc antal
+    qtd artikelmenge positionsmenge qtyordered qtyord quantityordered
+""")
+UNIT_OF_QUANTITY = Words("*mengeneinheit quantity_unit qty_unit unit_of_quantity quantity_uom")
+PIECES = Words("units pcs pieces items stuck unidades")
+ORDERED = Words("""
+    order ordered ord purchased sold requested required demand demanded sales bestellt* bestell*
+    auftrag* soll* commande* pedid* solicitad* ordinat* besteld zamowion*
+""")
+OUTSTANDING = Words("""
+    *outstanding* *remain* open unshipped unfulfilled unpicked undelivered fulfillable left balance
+    to_ship to_pick to_deliver to_handle to_fulfill to_fulfil to_despatch to_dispatch to_send
+    to_be_picked to_be_shipped to_be_delivered not_shipped not_delivered pick_qty pick_quantity
+    qty_due quantity_due pending offen* rest restmenge restant* reste reliquat zu_liefern
+    a_livrer a_expedier a_preparer pendiente* pendente residu* da_evadere openstaand te_leveren
+    pozostal*
+""")
+DONE_AMOUNT = Words("""
+    *shipped* *picked* *delivered* geliefert* ausgeliefert* versendet* kommissioniert* shp
+    ausgefuhrt*
+""")
+NET_OF = Words("net netto less minus after excl")
+BASE_UNIT = Words("base basis* stock_uom stock_qty stock_unit stock_units lagereinheit")
+PER_PACK = Words("""
+    per pro je par por pack_qty case_qty carton_qty box_qty pack_quantity case_quantity
+""")
+NOT_THE_LINES = Words("""
+    hand onhand available stock min minimum max maximum total parcel* packages pakete* colli
+    gesamt* *bestand* verfugbar* break lines
+""")
+LINE = Words("""
+    line lines lineitem item items product article artikel position pos row work of the in de du
+    ligne linea produit producto riga
+""")
+REFUND = Words("refund* *erstatt* rembours* reembols* rimbors*")
+RETURN = Words("return* retour* devuel* rma")
+
+# Stock.
+ON_HAND = Words("""
+    on_hand onhand soh qoh in_stock stock physical* actual balance closing current inventory level
+    *bestand existencia* giacenza voorraad stan saldo total count
+""")
+AVAILABLE = Words("""
+    avail* free unrestricted sellable *verfugbar* frei* disponib* beschikba* vrij* dostepn*
+""")
+NOT_IN_THE_BIN = Words("""
+    incoming inbound expected ordered on_order purchase* min minimum max maximum reorder* safety
+    opening in_qty out_qty projected forecast* planned capacity counted difference sold transit
+    mindest* melde* bestellt* zulauf
+""")
+
+# States.
+STATUS = Words("*status* state stage etat statut estado stato situacao situazione stav tila durum")
+ORDER_PROGRESS = Words("""
+    order* sales so document doc line lines lineitem item pick* ship* fulfil* deliver* dispatch
+    despatch work task wms warehouse current overall header row code id name text description
+    auftrag* bestell* position* liefer* versand* beleg* kommission* commande ligne livraison
+    expedition pedido linea envio ordine riga zamowienia de du del della la
+""")
+STOCK_CONDITION = Words("""
+    condition disposition quality qc stock_type stock_category zustand bestandsart
+    bestandsqualifikation
+""")
+GO_AHEAD = Words("""
+    released approved authorised authorized confirmed ready open requires_shipping shippable
+    needs_shipping physical freigegeben freigabe bestatigt offen valide
+""")
+USABLE = Words("pickable sellable saleable usable nettable active allow_picking verkaufbar aktiv")
+NOT_GOODS_FLAG = Words("virtual digital downloadable dropship* drop_ship drop_shipment strecke*")
+MAYBE_OUT = Words("backorder* back_order back_ordered preorder* pre_order invoiced paid bezahlt")
+MAYBE_DONE = Words("""
+    tracking* ship_date shipment_date shipping_date dispatch_date despatch_date pick_date
+    completion versanddatum sendungsnummer date_d_expedition fecha_de_envio fecha_envio
+""")
+PLANNED = Words("""
+    request* expect* plan* promis* due estimated scheduled latest earliest target required wunsch*
+    geplant* prevu* previst* before after
+""")
+TIME = Words("date time at on am until *datum *zeit fecha data le")
+REASON = Words("reason code block *grund *sperre motif motivo")
+
+# Kinds of line.
+TYPE = Words("type *typ kind art *art tipo soort rodzaj")
+OF_A_LINE = Words("line lineitem row display position* pos zeile* ligne linea riga regel*")
+OF_AN_ORDER = Words("""
+    order document doc transaction operation movement record auftrag* beleg* vorgang* commande
+    pedido documento
+""")
+PARENT = Words("parent* bundled_by part_of kit_sku bundle_sku vater*")
+
+# Units.
+UNIT = Words("uom uo_m um unit units *einheit me unite unidad unita eenheid jednostka jm enhet")
+UNIT_FILLERS = Words("of measure code name sales selling order usage de mesure medida di misura")
+STOCK_UNIT = Words("stock stocking base inventory basis* lager*")
+FACTOR = Words("conversion* factor multiplier umrechnung* faktor facteur")
+PACK_SIZE = Words("""
+    pack_size packsize case_size case_pack casepack box_size carton_size inner_pack vpe
+    packungsgrosse gebindegrosse inhalt colisage pcb
+""")
+WEIGHT = Words("weight* *gewicht* poids peso")
+VOLUME = Words("volume* *volumen*")
+
+# Identity.
+SITE = Words("""
+    warehouse* whse whs wh site plant depot facility branch building dc location locations
+    fulfillment_center fulfilment_centre distribution_center lager lagerort lagername lagernummer
+    warenlager standort werk niederlassung entrepot almacen bodega magazzino magazijn armazem
+    magazyn sklad varasto
+""")
+ZONE = Words("zone zona area hall floor section storage_type lagerbereich lagerzone bereich")
+BIN_PARTS = {
+    "aisle": Words("aisle gang gasse allee pasillo corsia corredor corridor gangpad alley"),
+    "row": Words("row reihe rangee fila rij"),
+    "bay": Words(
+        "bay rack column stack regal feld saule travee estanteria modulo scaffale stelling"
+    ),
+    "shelf": Words("shelf etagere estante"),
+    "level": Words("level tier ebene niveau nivel livello piano hoogte"),
+    "slot": Words("slot position place cell fach platz posicion hueco vak"),
+}
+SIZE = Words("size grosse groesse taille pointure talla taglia maat tamanho rozmiar storlek")
+COLOUR = Words("colour color farbe couleur colore kleur cor kolor farg")
+VARIANT = Words("variant variante variation")
+LOT = Words("lot batch serial charge chargennummer chargen lote lotto partia partij seriennummer")
+NAME = Words("""
+    name title description desc *bezeichnung* artikelname produktname beschreibung designation
+    libelle nom nombre descripcion descrizione omschrijving descricao nazwa
+""")
