@@ -56,6 +56,6 @@ def test_a_case_gives_its_outcome_with_no_option(case):
     assert outcome != "ask"
     if outcome == "nothing":
         assert not plan.trolleys
-        assert any(name in note for note in plan.notes[1:] for name in names)
+        assert any(name in note for note in plan.notes for name in names)
     else:
         assert picks_of(plan) == expected_picks(case)

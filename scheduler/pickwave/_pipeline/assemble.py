@@ -43,7 +43,7 @@ def assemble(
         batching=_batching(options, outcome, distance),
         baseline=baseline,
         rules=rules,
-        notes=tuple(notes),
+        notes=(*notes, *(note for table in wave.tables for note in table.account())),
         trolleys=tuple(routes),
         unplanned=wave.unplanned,
         source=wave.source,

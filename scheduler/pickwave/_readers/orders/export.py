@@ -18,7 +18,7 @@ from pickwave._readers.orders.headers import (
 from pickwave._readers.orders.vocabulary.header_roles import HARMLESS, UNKNOWN
 from pickwave._readers.orders.vocabulary.header_words import OUTSTANDING, QUANTITY
 from pickwave._readers.orders.vocabulary.words import Phrase, words_of
-from pickwave._readers.problems import Problems, line_name, plural, quote, refusal, suggest
+from pickwave._readers.problems import Problems, line_name, quote, refusal, suggest
 from pickwave._readers.settings import STOCK_PREFIX, Settings, own
 from pickwave._readers.tables.header_row import Candidates, Wanted, joined_parts, named
 from pickwave._readers.tables.table import Column, Source, Table
@@ -175,27 +175,18 @@ class Export:
             rows=self._rows,
             used=self._rows - sum(rows.count for rows in skipped),
             skipped=tuple(skipped),
+            use="to pick" if self.kind == "orders" else "used",
+            line_word=line_name(self.table.file, 1).split()[0],
         )
 
     def notes(self) -> list[str]:
-        """The account in words, and then the table's remarks."""
+        """The roles that were read, the account of the rows, and the table's remarks."""
         reading = self.reading()
         read = ", ".join(
             f"{quote(header)} as {role.removeprefix(self.prefix)}" for role, header in reading.roles
         )
-        use = "to pick" if self.kind == "orders" else "used"
-        left_out = reading.rows - reading.used
-        texts = [
-            f"read {read}",
-            f"{plural(reading.rows, 'line')}: {reading.used:,} {use}, {left_out:,} left out",
-            *(
-                f"skipped {plural(rows.count, 'line')} {rows.reason}, "
-                f"from {line_name(self.table.file, rows.lines[0])}"
-                for rows in reading.skipped
-            ),
-            *self.table.remarks,
-        ]
-        return [f"{reading.file}: {text}" for text in texts]
+        remarks = (f"{reading.file}: {text}" for text in self.table.remarks)
+        return [f"{reading.file}: read {read}", *reading.account(), *remarks]
 
     def _wanted(self) -> Wanted:
         orders = self.kind == "orders"

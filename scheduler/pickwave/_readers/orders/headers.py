@@ -106,8 +106,7 @@ STOCK_COLUMNS = {
 def _numbered(things: str) -> frozenset[str]:
     """The keys of all the usual headers for the number of these things."""
     after = ("id", "no", "nr", "num", "number", "nummer", "ref", "reference", "code", "kod")
-    before = ("id", "n", "no", "nr", "num", "numero", "ref", "reference", "code", "codigo", "cod")
-    before += ("codice", "numer", "kod")
+    before = (*after, "n", "numero", "numer", "codigo", "codice", "cod")
     links = ("", "de", "d", "del", "dela")
     return frozenset(
         key

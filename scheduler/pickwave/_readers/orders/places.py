@@ -108,7 +108,9 @@ class Places:
         if not spellings:
             return None
         levels = export.columns("level")
-        columns, separator = max(spellings, key=lambda way: self._levels_agree(*way, levels))
+        columns, separator = max(
+            spellings, key=lambda way: self._levels_agree(way[0], way[1], levels)
+        )
         template = separator.join(f"{{{column.name}}}" for column in columns)
         export.table.chosen["bin"] = template
         for column in columns:

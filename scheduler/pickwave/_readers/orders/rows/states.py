@@ -44,7 +44,7 @@ class RowStates:
             if column.position in export.kept_by_user:
                 continue
             present = dict.fromkeys(column.cells if closing else ())
-            reasons = {}
+            reasons: dict[str, str] = {}
             for state in closing:
                 cells = [cell for cell in present if said[cell] is state]
                 reason = f"whose {quote(column.name)} is {quote_all(cells)} ({state})"
