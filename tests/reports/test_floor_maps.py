@@ -7,11 +7,13 @@ import tomllib
 from itertools import combinations
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from msgspec.structs import replace
 
 import pickwave
 from pickwave._readers.layouts.layout_file import read_layout
+from pickwave._reports.drawing.simplify import simplified
 from pickwave._reports.floor_map import draw_floor, draw_layout
 from pickwave._reports.page import render_page
 from pickwave._reports.route_map import RouteMaps
@@ -136,3 +138,10 @@ def test_a_spreadsheet_map_is_drawn_with_its_walls_and_its_bins_names(tmp_path):
     svg = ElementTree.fromstring(draw_floor(floor))
     assert {"<b>", "A2+", "Depot"} <= set(words(svg))
     assert len(boxes(svg.find("{*}path[@class='walls']"))) == 1
+
+
+def test_a_winding_walk_is_drawn_by_its_turns():
+    rng = random.Random(0)
+    up = [(rng.random(), y) for y in range(0, 301, 3)]
+    path = [*up, *((x, 300) for x in range(3, 91, 3)), (60, 300), (120, 300)]
+    assert simplified(np.array(path)) == [up[0], up[-1], (90, 300), (60, 300), (120, 300)]

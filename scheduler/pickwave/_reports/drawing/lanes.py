@@ -26,7 +26,7 @@ def draw_walk(path: Sequence[Point], stops: Iterable[Point], offset: float) -> s
     legs = lanes(path, offset)
     heads = "".join(f"M{coordinates(head)}z" for head in arrowheads(legs, stops))
     return (
-        f'<polyline points="{coordinates(corners(legs))}" fill="none" stroke="{WALK}" '
+        f'<polyline points="{coordinates(corners(legs) if legs else path)}" fill="none" stroke="{WALK}" '
         f'stroke-width="2" stroke-linejoin="round"/><path d="{heads}" fill="{WALK}"/>'
     )
 

@@ -3,12 +3,10 @@
 import math
 from collections.abc import Iterator
 
-import numpy as np
-from numpy.typing import NDArray
-
 from pickwave._reports.drawing.label_space import LabelSpace
 from pickwave._reports.drawing.lanes import draw_walk
 from pickwave._reports.drawing.network_canvas import NetworkCanvas
+from pickwave._reports.drawing.simplify import simplified
 from pickwave._reports.drawing.svg import HALO, STOP, dots, label
 from pickwave_common.floor.geometry import Box, Point
 from pickwave_common.floor.grid import Bin
@@ -19,8 +17,6 @@ _WIDTH, _HEIGHT = 680, 480
 _LANE_OFFSET = 3
 _LABEL_REACH = 16
 """Stops that follow each other this closely share a label, such as 4-7."""
-_STRAIGHT = 0.03
-"""The greatest bend that is drawn as none, in radians."""
 
 
 class NetworkRouteMaps:
@@ -34,7 +30,7 @@ class NetworkRouteMaps:
     def draw(self, route: Route, stop_bins: list[str]) -> tuple[Box, list[str]]:
         """The picture's bounds and parts. `stop_bins` names each stop's bin, in walking order."""
         stops = [self._places[name] for name in stop_bins]
-        path = _turns(self.canvas.to_pixels(route.path))
+        path = simplified(self.canvas.to_pixels(route.path))
         parts = [
             draw_walk(path, set(stops), _LANE_OFFSET),
             dots(stops, STOP, 5.5),
@@ -66,18 +62,3 @@ def _neighbouring(stops: list[Point]) -> Iterator[tuple[int, int]]:
             first = index
     if stops:
         yield first, len(stops) - 1
-
-
-def _turns(path: NDArray[np.float64]) -> list[Point]:
-    """The path without the points that it passes straight through."""
-    has_moved = np.ones(len(path), dtype=bool)
-    has_moved[1:] = (path[1:] != path[:-1]).any(axis=1)
-    path = path[has_moved]
-    steps = np.diff(path[:, 0] + 1j * path[:, 1])
-    # As complex numbers, the ratio of two steps has the angle between them.
-    bends = np.abs(np.angle(steps[1:] / steps[:-1]))
-    # Slight bends add up to a curve, so a turn is kept each time their sum passes the limit.
-    limits_passed = np.cumsum(bends) // _STRAIGHT
-    is_turn = np.ones(len(path), dtype=bool)
-    is_turn[1:-1] = np.diff(limits_passed, prepend=0) > 0
-    return [(x, y) for x, y in path[is_turn].tolist()]
