@@ -1,13 +1,13 @@
 import math
 import re
-from itertools import combinations, pairwise
+from itertools import accumulate, combinations, pairwise
 from xml.etree import ElementTree
 
 import pytest
 from msgspec.structs import replace
 
 import pickwave
-from pickwave._reports.drawing.lanes import arrowheads, lanes
+from pickwave._reports.drawing.lanes import draw_walk, in_lanes, legs_of
 from pickwave._reports.floor_map import draw_layout
 from pickwave._reports.route_map import RouteMaps
 from tests.checker.by_hand import WAVE
@@ -54,7 +54,7 @@ def test_a_map_runs_from_the_depot_and_back_and_numbers_every_stop(blocks, aisle
 
 def test_a_stretch_walked_once_is_drawn_on_its_centre_line():
     path = [(0, 0), (0, 50), (30, 50), (30, 0), (0, 0)]
-    assert lanes(path, 4) == list(pairwise(path))
+    assert [leg[:2] for leg in in_lanes(legs_of(path), 4)] == list(pairwise(path))
 
 
 @pytest.mark.parametrize(
@@ -66,13 +66,16 @@ def test_a_stretch_walked_once_is_drawn_on_its_centre_line():
     ],
 )
 def test_each_pass_over_a_stretch_has_a_lane_of_its_own(path):
-    xs = [start[0] for start, end in lanes(path, 4) if start[0] == end[0] < 20]
+    xs = [start[0] for start, end, *_ in in_lanes(legs_of(path), 4) if start[0] == end[0] < 20]
     assert len(xs) >= 2
     assert all(abs(one - other) >= 8 for one, other in combinations(xs, 2))
 
 
 def test_an_arrow_points_the_way_and_keeps_clear_of_stops():
-    [(tip, *base)] = arrowheads([((0, 100), (0, 0))], stops=[(0, 46)])
+    walk = draw_walk([(0, 100), (0, 0)], stops=[(0, 46)], offset=4)
+    moves = pairs(re.search(r'd="M(.*)z"', walk)[1])
+    _, tip, *base = accumulate(moves, lambda at, by: (at[0] + by[0], at[1] + by[1]))
+    assert base[0][0] == -base[1][0] != 0
     assert all(tip[1] < y for _, y in base)
     assert min(math.dist(corner, (0, 46)) for corner in (tip, *base)) > 4
 
