@@ -176,3 +176,9 @@ def test_only_a_plan_with_a_schedule_has_the_new_format_and_fields():
 def test_bad_options_are_named(options, cause):
     with pytest.raises(InputError, match=cause):
         plan_of(wave_of(order("a", 5)), **options)
+
+
+def test_one_long_tour_is_let_be_late_so_that_many_are_not():
+    orders = [order(str(n), 2, due=40 + n) for n in range(1, 31)]
+    plan = plan_of(wave_of(order("long", 40, due=40), *orders), pickers=1)
+    assert [late.order for late in plan.late] == ["long"]

@@ -4,30 +4,87 @@ import math
 from bisect import insort
 from collections.abc import Callable
 
-from pickwave._pipeline.shift.timetable import GRACE_SECONDS, Sequences, Timetabling, Tour
+from pickwave._pipeline.shift.parameters import TIMETABLE
+from pickwave._pipeline.shift.timetable import GRACE_SECONDS, Score, Sequences, Timetabling, Tour
 
-_ORDERINGS: tuple[Callable[[Tour], tuple[float, ...]], ...] = (
-    # Earliest due date; the most urgent; the first released; and longest processing time.
-    lambda tour: (tour.deadline, tour.priority, tour.release, -tour.duration),
-    lambda tour: (tour.priority, tour.deadline, tour.release, -tour.duration),
-    lambda tour: (tour.release, tour.deadline, tour.priority, -tour.duration),
-    lambda tour: (-tour.duration,),
-)
+Ordering = Callable[[Tour], tuple[float, ...]]
+
+
+def by_deadline(tour: Tour) -> tuple[float, ...]:
+    return tour.deadline, tour.priority, tour.release, -tour.duration
+
+
+def by_priority(tour: Tour) -> tuple[float, ...]:
+    return tour.priority, tour.deadline, tour.release, -tour.duration
+
+
+def by_release(tour: Tour) -> tuple[float, ...]:
+    return tour.release, tour.deadline, tour.priority, -tour.duration
+
+
+def longest_first(tour: Tour) -> tuple[float, ...]:
+    return (-tour.duration,)
 
 
 def list_schedule(timetabling: Timetabling) -> Sequences:
     """The best timetable that the usual orderings give."""
-    tours = timetabling.tours
-    queues = {
-        tuple(sorted(range(len(tours)), key=lambda index: key(tours[index]))): None
-        for key in _ORDERINGS
-    }
+    queues = _queues(timetabling, by_deadline, by_priority, by_release, longest_first)
     found = [_assign(timetabling, queue, defer_late=False) for queue in queues]
     best = min(found, key=timetabling.score)
     if not timetabling.score(best).lateness:
         return best
     found = [_assign(timetabling, queue, defer_late=True) for queue in queues]
-    return min([best, *found], key=timetabling.score)
+    return min([best, *found, _sacrifice_tours(timetabling)], key=timetabling.score)
+
+
+def quick_score(timetabling: Timetabling) -> Score:
+    """The score of a list schedule that tries few orderings, for estimates that need many."""
+    queues = _queues(timetabling, by_deadline, by_release)
+    return min(timetabling.score(_assign(timetabling, queue, defer_late=True)) for queue in queues)
+
+
+def _queues(timetabling: Timetabling, *orderings: Ordering) -> list[tuple[int, ...]]:
+    """The tours' indices in each ordering, without repeats."""
+    queues = []
+    for ordering in orderings:
+        keys = list(map(ordering, timetabling.tours))
+        queues.append(tuple(sorted(range(len(keys)), key=keys.__getitem__)))
+    return list(dict.fromkeys(queues))
+
+
+def _sacrifice_tours(timetabling: Timetabling) -> Sequences:
+    """Moore and Hodgson's rule, for several pickers and tours that hold several orders.
+
+    Tours go by their deadlines. When one is late, that tour so far which saves the fewest orders
+    for its time is put off to the end, those of the lowest priority first.
+    """
+    tours = timetabling.tours
+    queue = sorted(range(len(tours)), key=lambda index: by_deadline(tours[index]))
+    put_off: list[int] = []
+    work_left = TIMETABLE.most_placements
+    while work_left > 0 and (first_late := _first_late(timetabling, queue)) is not None:
+        work_left -= first_late + 1 + len(timetabling.pickers)
+        alone = _first_late(timetabling, [queue[first_late]]) is not None
+        suspects = [queue[first_late]] if alone else queue[: first_late + 1]
+        put_off.append(max(suspects, key=lambda index: _dispensability(tours[index])))
+        queue.remove(put_off[-1])
+    # A tour that is late for its first order may still be in time for its last.
+    put_off.sort(key=lambda index: (tours[index].priority, tours[index].deadlines[-1:]))
+    return _assign(timetabling, (*queue, *put_off), defer_late=True)
+
+
+def _first_late(timetabling: Timetabling, queue: list[int]) -> int | None:
+    windows, tours = _OpenWindows(timetabling), timetabling.tours
+    for position, index in enumerate(queue):
+        if tours[index].deadlines and not windows.place(index, tours[index].deadline):
+            return position
+    return None
+
+
+def _dispensability(tour: Tour) -> tuple[int, float]:
+    """Its most urgent priority that has a deadline, and its seconds for each order of that."""
+    priorities = [priority for _, priority in tour.deadlines]
+    return min(priorities), tour.duration / priorities.count(min(priorities))
 
 
 def _assign(timetabling: Timetabling, queue: tuple[int, ...], *, defer_late: bool) -> Sequences:
@@ -50,7 +107,7 @@ class _OpenWindows:
 
     def __init__(self, timetabling: Timetabling) -> None:
         self._tours = timetabling.tours
-        self._shortest = min((tour.duration for tour in self._tours), default=0.0)
+        self._shortest = timetabling.shortest_tour
         self._by_free_time = sorted(
             (begin, picker, end)
             for picker, windows in enumerate(timetabling.pickers)

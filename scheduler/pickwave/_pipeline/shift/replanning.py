@@ -101,7 +101,11 @@ class Replanning:
         )
         if self.options.pickers is None:
             return plan
-        late = [(entry.seconds, entry.order) for entry in plan.late] + self._late_on_started()
+        late = self._late_on_started()
+        if late:
+            note = f"Late on started trolleys, whatever the pickers: {len(late):,} of the orders."
+            plan = structs.replace(plan, notes=(*plan.notes, note))
+        late += [(entry.seconds, entry.order) for entry in plan.late]
         work_time = round(math.fsum(route.tour_time for route in routes), 6)
         return structs.replace(plan, work_time=work_time, late=latest_first(late))
 

@@ -93,6 +93,8 @@ class Schedule:
     def _staffing(self, terms: ShiftTerms, late: float) -> Staffing:
         """Further pickers are taken to work the hours of the one who works longest."""
         longest = max(terms.windows, key=lambda windows: sum(end - begin for begin, end in windows))
+        now = min(windows[0][0] for windows in self.problem.pickers if windows)
+        longest = tuple((max(begin, now), end) for begin, end in longest if end > now)
         tours = halved_to_be_in_time(
             self.problem, view_of(terms.wave), self.batches, self.timetabling.tours, longest
         )

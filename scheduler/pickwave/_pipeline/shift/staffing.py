@@ -1,11 +1,11 @@
 """An estimate of how many pickers would do, by list scheduling with more of them."""
 
 import math
-from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pickwave._pipeline.shift.list_scheduling import list_schedule
+from pickwave._pipeline.shift.list_scheduling import quick_score
+from pickwave._pipeline.shift.parameters import TIMETABLE
 from pickwave._pipeline.shift.timetable import (
     GRACE_SECONDS,
     Timetabling,
@@ -34,20 +34,20 @@ def estimate_staffing(
     """Further pickers work these `hours`. `late` orders are late now; inf if tours do not fit."""
 
     def late_with(further: int) -> float:
-        timetabling = Timetabling(tours, problem.pickers + (hours,) * further, "count")
-        score = timetabling.score(list_schedule(timetabling))
+        score = quick_score(Timetabling(tours, problem.pickers + (hours,) * further, "count"))
         return math.inf if score.unplaced else sum(count for _, count in score.lateness)
 
     hopeless = late_with(len(tours))
     if hopeless >= late:
         return Staffing(None, 0 if late == math.inf else int(late))
-    enough = 1
+    too_few, enough = 0, math.ceil(len(problem.pickers) / 2)
     while enough < len(tours) and late_with(enough) > hopeless:
-        enough *= 2
-    further = bisect_left(
-        range(enough), True, enough // 2 + 1, key=lambda n: late_with(n) <= hopeless
-    )
-    return Staffing(len(problem.pickers) + min(further, enough), int(hopeless))
+        too_few, enough = enough, 2 * enough
+    enough = min(enough, len(tours))
+    while enough - too_few > max(1, TIMETABLE.staffing_precision * (len(problem.pickers) + enough)):
+        middle = (too_few + enough) // 2
+        too_few, enough = (middle, enough) if late_with(middle) > hopeless else (too_few, middle)
+    return Staffing(len(problem.pickers) + enough, int(hopeless))
 
 
 def halved_to_be_in_time(

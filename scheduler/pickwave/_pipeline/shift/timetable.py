@@ -76,6 +76,7 @@ class Timetabling:
         self, tours: list[Tour], pickers: Sequence[Sequence[Window]], lateness: str
     ) -> None:
         self.tours, self.pickers, self.lateness = tours, pickers, lateness
+        self.shortest_tour = min((tour.duration for tour in tours), default=0.0)
         self._work_time = round(math.fsum(tour.duration for tour in tours), 4)
         self._lowest_priority = max((tour.priority for tour in tours), default=0)
 
