@@ -1,12 +1,13 @@
 """A batching problem: a wave as the solvers see it, with names and products left behind."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from msgspec import Struct, structs
+from msgspec import Struct, field, structs
 
 from pickwave_common.floor.grid import Layout, Spot
 from pickwave_common.options import Rules
+from pickwave_common.placement import Placement, Source, Take
 from pickwave_common.shift.pickers import Window
 from pickwave_common.wave import TOLERANCE
 
@@ -17,7 +18,7 @@ Batches = list[list[int]]
 class Demand(Struct, frozen=True, gc=False, array_like=True):
     """One order.
 
-    `spots` are where it is picked with the fast choice of bins. If any line has a choice,
+    `spots` are where it is picked with the present choice of bins. If any line has a choice,
     `choices` holds for every line the spots it can be picked from; otherwise it is empty.
     `load` has one entry for each of `Problem.capacity`.
 
@@ -25,6 +26,10 @@ class Demand(Struct, frozen=True, gc=False, array_like=True):
     both in seconds from the start. Orders of `priority` 0 are saved from lateness first, then 1.
     Orders that share a `start_batch` are on one trolley already: in the plan that is being
     replanned or, for the method "given", at the site.
+
+    The search may serve the order's `takes` from other bins. If it has any, its `spots` are their
+    sources' and its `fixed_spots`. Once a search has a walk for its trolley, `steps` has each
+    spot's place in that walk.
     """
 
     spots: tuple[Spot, ...]
@@ -36,6 +41,9 @@ class Demand(Struct, frozen=True, gc=False, array_like=True):
     release: float = 0.0
     priority: int = 0
     start_batch: int | None = None
+    takes: tuple[Take, ...] = ()
+    fixed_spots: tuple[Spot, ...] = ()
+    steps: tuple[int, ...] = ()
 
 
 class Problem(Struct, frozen=True):
@@ -43,6 +51,7 @@ class Problem(Struct, frozen=True):
 
     `capacity` has at least one entry, and baskets come first when they are limited.
     `pickers` holds each picker's working windows in their order; with none, nothing is scheduled.
+    `spare` has what no take draws of a source, for the `sources` that could run out.
     """
 
     layout: Layout
@@ -50,6 +59,8 @@ class Problem(Struct, frozen=True):
     capacity: tuple[float, ...]
     orders: list[Demand]
     pickers: tuple[tuple[Window, ...], ...] = ()
+    sources: tuple[Source, ...] = ()
+    spare: dict[int, float] = field(default_factory=dict)
 
     def subset(self, orders: Iterable[int]) -> "Problem":
         """The same problem on these orders, numbered anew."""
@@ -57,6 +68,58 @@ class Problem(Struct, frozen=True):
 
     def with_rules(self, **changes: object) -> "Problem":
         return structs.replace(self, rules=structs.replace(self.rules, **changes))
+
+    def placed(
+        self, placements: Sequence[Placement], orders: Sequence[int] | None = None
+    ) -> "Problem":
+        """With these placements for these orders, or for all. Without any, nothing changes."""
+        if not placements:
+            return self
+        demands, spare = list(self.orders), dict(self.spare)
+        for order, placement in zip(orders or range(len(demands)), placements, strict=True):
+            demand = self._drawing_on(demands[order], placement.sources, spare)
+            demands[order] = structs.replace(demand, steps=placement.steps)
+        return structs.replace(self, orders=demands, spare=spare)
+
+    def _drawing_on(
+        self, demand: Demand, sources: tuple[int, ...], spare: dict[int, float]
+    ) -> Demand:
+        """The order with its takes at these sources, which are booked in `spare`."""
+        takes = list(demand.takes)
+        for index, source in enumerate(sources):
+            if (take := takes[index]).source == source:
+                continue
+            if take.source in spare:
+                spare[take.source] += take.quantity
+            if source in spare:
+                spare[source] -= take.quantity
+            takes[index] = structs.replace(take, source=source)
+        if not sources:
+            return demand
+        spots = {*demand.fixed_spots, *(self.sources[source].spot for source in sources)}
+        return structs.replace(demand, spots=tuple(sorted(spots)), takes=tuple(takes))
+
+    def placements(self) -> list[Placement]:
+        """Each order's as it stands; none if no order has takes or steps."""
+        if not any(order.takes or order.steps for order in self.orders):
+            return []
+        return [
+            Placement(tuple([take.source for take in order.takes]), order.steps)
+            for order in self.orders
+        ]
+
+    def walk_of(self, batch: Iterable[int]) -> list[Spot]:
+        """The batch's spots in the order of their steps, if those are of one walk; or else none."""
+        spot_at: dict[int, Spot] = {}
+        for order in map(self.orders.__getitem__, batch):
+            if not order.steps:
+                return []
+            for step, spot in zip(order.steps, order.spots, strict=True):
+                if spot_at.setdefault(step, spot) != spot:
+                    return []
+        walk = [spot_at[step] for step in sorted(spot_at)]
+        is_whole = max(spot_at, default=-1) == len(set(walk)) - 1
+        return walk if is_whole else []
 
     def start_batches(self) -> Batches:
         """The batches that orders are on already. New orders are on none of them."""

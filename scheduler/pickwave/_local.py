@@ -88,7 +88,8 @@ def _load_kernels(wave: Wave, options: Options, report: Callable[[Progress], obj
     if options.method == "fifo" and has_unasked_due_times(wave, options):
         # Their cost is estimated by time savings.
         options = structs.replace(options, method="savings")
-    load_for_wave(wave.layout, options, announce_compiling)
+    has_choices = any(len(bins) > 1 for bins in wave.stock.values())
+    load_for_wave(wave.layout, options, announce_compiling, has_choices=has_choices)
 
 
 def _num_cores() -> int:

@@ -3,6 +3,7 @@
 from msgspec import field
 
 from pickwave_common.messages.base import Job, Result
+from pickwave_common.placement import Placement
 from pickwave_common.problem import Batches, Problem
 
 
@@ -43,6 +44,7 @@ class SearchResult(Result, tag="search"):
     on their own. A length includes each tour's set-up time, as the length walked in it.
     With pickers, `sequences` holds each one's batches in working order. `lateness` then ranks
     plans before their length: it has the overtime, and the lateness of each priority in turn.
+    If the search chose bins or stored walks, `placements` has them for each order.
     """
 
     batches: Batches
@@ -53,6 +55,7 @@ class SearchResult(Result, tag="search"):
     too_slow: list[int] = field(default_factory=list)
     sequences: list[Batches] | None = None
     lateness: tuple[int, ...] = ()
+    placements: list[Placement] = field(default_factory=list)
 
 
 class SavingsJob(Job, tag="savings"):

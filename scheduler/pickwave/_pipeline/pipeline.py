@@ -19,6 +19,7 @@ from pickwave._pipeline.shift.scheduling import Schedule
 from pickwave._pipeline.shift.stage import Shift, may_gain_as_batched
 from pickwave._pipeline.steps import Clock, Outcome, Steps
 from pickwave._pipeline.stock.allocation import Draw, allocate
+from pickwave._pipeline.stock.takes import draws_of_takes, with_takes
 from pickwave._pipeline.validate import validate
 from pickwave_common.checker import check_plan
 from pickwave_common.errors import InfeasibleError, PickwaveError
@@ -69,6 +70,8 @@ class Pipeline:
         refuse_unwalkable_orders(wave, self._floor, draws)
         today = baseline(wave, draws, reversal=options.reversal, policy=options.policy)
         problem = self._shift.complete(make_problem(wave, draws, options.rules()))
+        if options.method == "search":
+            problem = with_takes(problem, wave, draws, self._floor.from_depot)
         limit = options.time_limit or math.inf
         closing = TIMES.line_seconds * sum(map(len, draws))
         # Getting this far took about as long, and the first step must allow for that.
@@ -76,6 +79,8 @@ class Pipeline:
         kept_back = closing + self._routing_time(problem, today.trolleys)
         clock.end = limit - min(limit / 2, kept_back)
         outcome = (yield from self._batch_wave(problem)) if wave.orders else Outcome([])
+        problem = problem.placed(outcome.placements)
+        draws = draws_of_takes(problem, draws)
         outcome = replace(outcome, batches=self._walkable(outcome.batches, draws))
 
         self.stage, clock.end = "routing", limit - closing
@@ -93,11 +98,12 @@ class Pipeline:
         The batches are then routed again as batching measured them.
         """
         wave, shift, clock = self.wave, self._shift, self.clock
+        walks = [problem.walk_of(batch) for batch in outcome.batches]
 
         def routed(*, as_batched: bool) -> Steps[tuple[Plan, Schedule | None]]:
             options = structs.replace(self.options, router="dp") if as_batched else self.options
             routes = yield from route(
-                wave, draws, outcome.batches, options, clock, keep_bins=as_batched
+                wave, draws, outcome.batches, options, clock, keep_bins=as_batched, walks=walks
             )
             plan = assemble(wave, problem, options, outcome, routes, today, clock)
             return plan, shift.schedule(problem, outcome, routes)
@@ -134,11 +140,11 @@ class Pipeline:
         return parts
 
     def _routing_time(self, problem: Problem, trolleys: int) -> float:
-        """The time to keep back for routing. SCIP gets more where it chooses bins."""
+        """The time to keep back for routing. SCIP gets more if the bins are left to it."""
         without_scip = trolleys * self._floor.route_seconds
         if self.options.router != "scip":
             return without_scip
-        if _has_choice_of_bins(problem):
+        if _has_choice_of_bins(problem) and not problem.sources:
             seconds_each, share = TIMES.improving_seconds, TIMES.improving_share
         else:
             seconds_each, share = TIMES.proof_seconds, TIMES.proof_share

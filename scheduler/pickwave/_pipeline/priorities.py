@@ -1,6 +1,6 @@
 """Priorities: no order rides on a later trolley than a less urgent one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import chain, groupby
 
 from msgspec import structs
@@ -11,6 +11,7 @@ from pickwave._pipeline.methods.packing import pack
 from pickwave._pipeline.parameters import TIMES
 from pickwave._pipeline.steps import Clock, Outcome, Steps
 from pickwave_common.errors import InfeasibleError
+from pickwave_common.placement import Placement
 from pickwave_common.problem import Batches, Demand, Problem
 from pickwave_workers.batching.first_fit import first_fit, largest_first
 from pickwave_workers.routing.floor_view import FloorView
@@ -31,8 +32,8 @@ def batch_by_rank(
     untimed = problem.with_rules(trolleys=None, max_tour_time=None)
     packed = yield from _rank_after_rank(untimed, by_rank, _pack_tightly, clock, floor)
     for batches in (packed.batches, first_fit(problem, queue, open_trolleys=1)):
-        if len(batches) <= most and (yield from judge(problem, batches)).sound:
-            return Outcome(batches)
+        if len(batches) <= most and (judged := (yield from judge(problem, batches))).sound:
+            return Outcome(batches, placements=judged.placements)
     raise InfeasibleError(
         f"no plan was found on {most:,} trolleys with urgent orders first; "
         f"there is one on {len(outcome.batches):,}"
@@ -49,20 +50,23 @@ def _rank_after_rank(
     notes: dict[str, None] = {}
     for done, orders in enumerate(by_rank):
         if clock.left() == 0 and len(by_rank) - done > TIMES.few_ranks:
-            rest = yield from _in_turn(problem, [*carried, *chain.from_iterable(by_rank[done:])])
-            return Outcome(released + rest, notes=tuple(notes))
+            queue = [*carried, *chain.from_iterable(by_rank[done:])]
+            rest = yield from _in_turn(problem, queue)
+            placements = problem.placed(rest.placements, queue).placements()
+            return Outcome(released + rest.batches, notes=tuple(notes), placements=placements)
         units = [[order] for order in orders]
         if carried:
             units.insert(0, carried)
         with clock.part(len(orders) / waiting):
             outcome = yield from _batch_units(problem, units, method, clock, floor)
+        problem = _with_placements(problem, units, outcome.placements)
         waiting -= len(orders)
         notes.update(dict.fromkeys(outcome.notes))
         batches = [[o for unit in batch for o in units[unit]] for batch in sorted_batches(outcome)]
         movable = batches[1:] if carried and len(batches) > 1 else batches
         carried = min(movable, key=lambda batch: _fullness(problem, batch))
         released += [batch for batch in batches if batch is not carried]
-    return Outcome([*released, carried], notes=tuple(notes))
+    return Outcome([*released, carried], notes=tuple(notes), placements=problem.placements())
 
 
 def _pack_tightly(one_rank: Problem) -> Steps[Outcome]:
@@ -70,15 +74,15 @@ def _pack_tightly(one_rank: Problem) -> Steps[Outcome]:
     return Outcome(first_fit(one_rank, largest_first(one_rank), 32))
 
 
-def _in_turn(problem: Problem, queue: list[int]) -> Steps[Batches]:
-    """Fill one trolley after the other, within the tour time."""
+def _in_turn(problem: Problem, queue: list[int]) -> Steps[Outcome]:
+    """Fill one trolley after the other, within the tour time. The placements are the queue's."""
     rest = problem.subset(queue).with_rules(trolleys=None)
     batches = first_fit(rest, range(len(queue)), open_trolleys=1)
     try:
-        batches = (yield from judge(rest, batches, split=True)).batches
+        judged = yield from judge(rest, batches, split=True)
     except TooSlowError as error:
         raise TooSlowError([queue[order] for order in error.orders]) from None
-    return in_wave_numbers(sorted(batches), queue)
+    return Outcome(in_wave_numbers(sorted(judged.batches), queue), placements=judged.placements)
 
 
 def sorted_batches(outcome: Outcome) -> Batches:
@@ -109,12 +113,31 @@ def _as_one_order(problem: Problem, orders: list[int]) -> Demand:
     parts = [problem.orders[order] for order in orders]
     if len(parts) == 1:
         return parts[0]
+    spots = tuple(sorted({spot for part in parts for spot in part.spots}))
+    step_of = {spot: step for step, spot in enumerate(problem.walk_of(orders))}
     return Demand(
-        spots=tuple(sorted({spot for part in parts for spot in part.spots})),
+        spots=spots,
+        steps=tuple([step_of[spot] for spot in spots]) if step_of else (),
         load=tuple(problem.load(orders)),
         baskets=sum(part.baskets for part in parts),
         pick_seconds=sum(part.pick_seconds for part in parts),
     )
+
+
+def _with_placements(problem: Problem, units: Batches, placements: Sequence[Placement]) -> Problem:
+    """Orders that were batched as one keep their bins, and share that one's steps."""
+    if not placements:
+        return problem
+    of_orders = []
+    for unit, placement in zip(units, placements, strict=True):
+        if len(unit) == 1 or not placement.steps:
+            of_orders += [placement] * len(unit)
+            continue
+        step_of = dict(zip(_as_one_order(problem, unit).spots, placement.steps, strict=True))
+        for order in unit:
+            steps = tuple([step_of[spot] for spot in problem.orders[order].spots])
+            of_orders.append(Placement(steps=steps))
+    return problem.placed(of_orders, list(chain.from_iterable(units)))
 
 
 def _fullness(problem: Problem, batch: list[int]) -> float:

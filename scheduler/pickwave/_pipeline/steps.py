@@ -6,12 +6,13 @@ jobs, so feeding it the same results again brings it to the same state.
 """
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from pickwave_common.messages.base import Job
+from pickwave_common.placement import Placement
 from pickwave_common.problem import Batches
 
 T = TypeVar("T")
@@ -60,6 +61,7 @@ class Outcome:
     stands for the routed length. `lower_bound` is a proven bound on the total distance of plans
     with at most `trolleys` trolleys, or with any number if that is None.
     A method that schedules gives `sequences`: for each picker, the same batches in working order.
+    The batches were measured with the bins and walks of `placements`, if there are any.
     """
 
     batches: Batches
@@ -70,3 +72,4 @@ class Outcome:
     trolleys: int | None = None
     notes: tuple[str, ...] = ()
     sequences: list[Batches] | None = None
+    placements: Sequence[Placement] = ()

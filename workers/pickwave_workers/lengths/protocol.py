@@ -18,6 +18,9 @@ REGION_BITS = 64 * REGION_WORDS
 
 OrderSets = Sequence[Sequence[int]]
 
+WalkHints = Sequence[Sequence[Spot]]
+"""For each batch, its spots in a good order, or none."""
+
 
 class Sketches(NamedTuple):
     """For each order a row of `bits` that tells roughly where its picks lie.
@@ -47,8 +50,8 @@ class RouteLengths(Protocol):
     typical distance on the floor, in the layout's units. `measurer` is the compiled side.
 
     A provider derives from this class and supplies those four and `sketches`. One that stores
-    routes (see `Measurer`) also overrides `store_routes` and `stored_walks`, and sets
-    `rework_share`, the share of the search's moves that change one trolley's route alone.
+    routes (see `Measurer`) also overrides the last four methods. It sets `rework_share`, the share
+    of the search's moves that change no batch, and `trades` if some should have two trolleys.
     """
 
     scale: float
@@ -56,6 +59,7 @@ class RouteLengths(Protocol):
     depth: float
     measurer: Measurer
     rework_share: float = 0.0
+    trades: bool = False
 
     impassable: float = np.inf
     """From this many units on, a length means that no one walk passes all the stops."""
@@ -79,13 +83,26 @@ class RouteLengths(Protocol):
         """The route length of each batch in the layout's units."""
         return self.units(batches) / self.scale
 
-    def store_routes(self, trolleys: OrderSets, most_orders: int) -> np.ndarray:
-        """Start from these trolleys, which will hold `most_orders` at most. Returns their units.
+    def best_units(self, batches: OrderSets, hints: WalkHints | None = None) -> np.ndarray:
+        """As `units`, taking more time if that gives shorter walks.
 
-        This may replace `measurer`.
+        The hints are by default the walks that the problem knows.
+        """
+        return self.units(batches)
+
+    def store_routes(
+        self, trolleys: OrderSets, most_orders: int, hints: WalkHints | None = None
+    ) -> np.ndarray:
+        """As `best_units`, for a search that starts from these trolleys. May replace `measurer`.
+
+        A trolley will hold `most_orders` at most.
         """
         return self.units(trolleys)
 
-    def stored_walks(self, memory: np.ndarray, trolleys: Sequence[int]) -> list[tuple[Spot, ...]]:
-        """These trolleys' stops in walking order, as a copy of `measurer.memory` has them."""
+    def stored_walk(self, memory: np.ndarray, trolley: int) -> list[Spot]:
+        """A trolley's stops in walking order, by a copy of `walk_memory`; or none."""
+        return []
+
+    def stored_sources(self, memory: np.ndarray) -> list[tuple[int, ...]]:
+        """For each order the sources of its takes, by a copy of `bin_memory`; or none at all."""
         return []

@@ -15,17 +15,22 @@ from pickwave_workers.lengths.lanes import LANES
 NO_TROLLEY = -1
 NO_LANE = -1
 
+NO_REWORK, REWORK_ALONE, REWORK_WITH_NEXT, REWORK_WITH_PREVIOUS = range(4)
+
 
 class Queue(NamedTuple):
     """Lane i holds `orders[starts[i] : starts[i + 1]]`, and every lane also `orders[: starts[0]]`.
 
     An order may be the number of orders, which stands for none. `trolleys[i]` is the trolley whose
     orders lane i differs from by a move, or `NO_TROLLEY`. `lengths` are in the provider's units.
+    `reworks[i]` may ask for a random change to that trolley's route: alone, or by trading bins with
+    the trolley of the lane beside it.
     """
 
     orders: np.ndarray
     starts: np.ndarray
     trolleys: np.ndarray
+    reworks: np.ndarray
     lengths: np.ndarray
 
 
@@ -36,15 +41,15 @@ class Measurer(NamedTuple):
     provider that stores a route for each trolley, and mends it after a move rather than start anew:
     `refine(lane, _)` works harder on a lane and returns its length, and `keep(lane, other_lane)`
     stores the routes of one or two lanes as their trolleys', or returns 0 if they cannot stand.
-    A lane with just its trolley's orders asks for a random change of that route. All that is
-    stored lies in `memory`, so a copy of that is a copy of the routes.
+    What is stored lies in `walk_memory` and `bin_memory`, so copies of those save the routes.
     """
 
     queue: Queue
     measure: Callback
     refine: Callback = Callback()
     keep: Callback = Callback()
-    memory: np.ndarray = np.zeros(0, np.int32)
+    walk_memory: np.ndarray = np.zeros(0, np.int32)
+    bin_memory: np.ndarray = np.zeros(0, np.int32)
 
 
 def new_queue(num_orders: int) -> Queue:
@@ -53,6 +58,7 @@ def new_queue(num_orders: int) -> Queue:
         orders=np.zeros((LANES + 1) * (num_orders + 2), np.uint32),
         starts=np.zeros(LANES + 1, np.uint32),
         trolleys=np.full(LANES, NO_TROLLEY, np.int64),
+        reworks=np.zeros(LANES, np.int64),
         lengths=np.zeros(LANES, np.int32),
     )
 

@@ -51,18 +51,20 @@ def keep_limits(
     too_many = len(outcome.batches) > (problem.rules.trolleys or len(problem.orders))
     if not too_many and not problem.rules.has_side_limits:
         return outcome
-    before = yield from judge(problem, outcome.batches)
+    before = yield from judge(problem.placed(outcome.placements), outcome.batches)
+    outcome = replace(outcome, placements=before.placements)
     sound = before.sound and not too_many
     if sound and (searched or not seeks_least_spread(problem)):
         return outcome
     if not searched:
         found = yield from explore(problem, seed, clock, effort=1, start=outcome.batches)
-        after = yield from judge(problem, found.batches)
+        after = yield from judge(problem.placed(found.placements), found.batches)
         if sound and after.spread >= before.spread:
             return outcome
         if after.sound:
             notes = (*outcome.notes, _REPAIRED)
-            return replace(outcome, batches=found.batches, proven=False, notes=notes)
+            repaired = replace(outcome, batches=found.batches, placements=after.placements)
+            return replace(repaired, proven=False, notes=notes)
     raise InfeasibleError(f"no plan was found with {_describe(problem)}")
 
 

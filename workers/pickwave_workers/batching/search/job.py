@@ -10,6 +10,7 @@ from pickwave_workers.batching.search.annealing.annealer import Annealer, batche
 from pickwave_workers.batching.search.annealing.cooling import cool
 from pickwave_workers.batching.search.composing.compose import compose
 from pickwave_workers.batching.search.patterns import by_patterns
+from pickwave_workers.batching.search.placements import placements_of
 from pickwave_workers.batching.search.recombine import recombine
 from pickwave_workers.batching.search.scheduling.annealer import ScheduledAnnealer
 from pickwave_workers.batching.search.start import are_too_slow, first_plan, split_slow
@@ -28,7 +29,7 @@ def search(job: SearchJob, budget: Budget) -> SearchResult:
     problem = job.problem
     # An estimate would mislead the search about what is balanced, or too slow.
     rough = job.rough and not problem.rules.has_side_limits
-    lengths = providers.lengths_for(problem, rough=rough)
+    lengths = providers.lengths_choosing_bins(problem, rough=rough)
     start = job.start or first_plan(problem, lengths)
     if job.hot or job.split:
         start = split_slow(problem, lengths, start)
@@ -46,13 +47,15 @@ def search(job: SearchJob, budget: Budget) -> SearchResult:
         sound=annealer.keeps_limits(best),
         length=best.length / lengths.scale,
         spread=best.spread / lengths.scale,
+        placements=placements_of(problem, lengths, best) if found else [],
         nodes=nodes,
     )
     if isinstance(annealer, ScheduledAnnealer):
         result.sequences, result.lateness = annealer.best_schedule()
 
-    if found and rough and not lengths.exact:
-        result.length = _length_of(result.batches, problem, providers.lengths_for(problem))
+    if found and rough and not lengths.exact and not len(best.walk_memory):
+        placed = problem.placed(result.placements)
+        result.length = _length_of(result.batches, placed, providers.lengths_for(placed))
     if not result.sound:
         alone = [[order] for order in range(len(problem.orders))]
         result.too_slow = np.flatnonzero(are_too_slow(problem, lengths, alone)).tolist()

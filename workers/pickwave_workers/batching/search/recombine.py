@@ -22,7 +22,7 @@ def recombine(
         model.setPresolve(SCIP_PARAMSETTING.OFF)
         model.setSeparating(SCIP_PARAMSETTING.OFF)
         model.setParam("branching/pscost/priority", 100_000)
-        costs = provider.lengths(trolleys) + problem.rules.setup_length
+        costs = provider.best_units(trolleys) / provider.scale + problem.rules.setup_length
         used = [model.addVar(vtype="B", obj=cost) for cost in costs.tolist()]
         carriers: list[list[object]] = [[] for _ in problem.orders]
         for trolley, use in zip(trolleys, used, strict=True):

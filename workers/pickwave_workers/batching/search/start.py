@@ -83,7 +83,7 @@ def split_slow(problem: Problem, lengths: RouteLengths, batches: Batches) -> Bat
 
 def are_too_slow(problem: Problem, lengths: RouteLengths, batches: Batches) -> np.ndarray:
     """Which batches break the tour time, or have no walk at all."""
-    rules, units = problem.rules, lengths.units(batches)
+    rules, units = problem.rules, lengths.best_units(batches)
     picking = [sum(problem.orders[order].pick_seconds for order in batch) for batch in batches]
     seconds = units / lengths.scale / rules.speed + picking
     return (seconds > (rules.max_tour_time or math.inf)) | (units >= lengths.impassable)

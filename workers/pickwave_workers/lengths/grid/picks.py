@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from pickwave_common.problem import Problem
-from pickwave_workers.lengths.bit_sets import WORD_BITS
 from pickwave_workers.lengths.grid.geometry import Grid
 
 
@@ -44,17 +43,3 @@ def locate_picks(problem: Problem, grid: Grid, scale: float) -> GridPicks:
         offsets=offsets,
         depths=offsets / (np.diff(cross_aisles)[blocks] + 2),
     )
-
-
-def number_bits(picks: GridPicks, num_subaisles: int) -> tuple[np.ndarray, np.ndarray]:
-    """Each subaisle's first word in a bit set of places, and each pick's bit.
-
-    Only places with a pick take up a bit. Within a subaisle the bits rise from front to back.
-    """
-    places, place_of_pick = np.unique(picks.subaisles << 32 | picks.offsets, return_inverse=True)
-    places_in_subaisle = np.bincount(places >> 32, minlength=num_subaisles)
-    words_in_subaisle = -(-places_in_subaisle // WORD_BITS)
-    first_words = np.append(0, words_in_subaisle.cumsum())
-    first_places = np.append(0, places_in_subaisle.cumsum())
-    rank_in_subaisle = place_of_pick - first_places[picks.subaisles]
-    return first_words, first_words[picks.subaisles] * WORD_BITS + rank_in_subaisle

@@ -11,9 +11,10 @@ from pickwave_workers.jit import inline
 from pickwave_workers.lengths import lanes
 from pickwave_workers.lengths.bit_sets import WORD_BITS, order_rows, unite_lanes
 from pickwave_workers.lengths.callbacks import bind
+from pickwave_workers.lengths.corridor_costs import number_bits
 from pickwave_workers.lengths.grid.dp_floor import DpFloor
 from pickwave_workers.lengths.grid.geometry import Grid
-from pickwave_workers.lengths.grid.picks import locate_picks, number_bits
+from pickwave_workers.lengths.grid.picks import locate_picks
 from pickwave_workers.lengths.grid.resolution import length_step, rounding_error
 from pickwave_workers.lengths.grid.sketches import grid_sketches
 from pickwave_workers.lengths.grid.slots import NEVER, NUM_WAYS, WAYS
@@ -41,7 +42,8 @@ class GridLengths(RouteLengths):
         self.picks = locate_picks(problem, grid, self.scale)
 
         num_orders = len(problem.orders)
-        first_words, bits = number_bits(self.picks, grid.num_aisles * grid.num_blocks)
+        num_subaisles = grid.num_aisles * grid.num_blocks
+        first_words, bits = number_bits(self.picks.subaisles, self.picks.offsets, num_subaisles)
         self.rows = order_rows(num_orders, int(first_words[-1]), self.picks.orders, bits)
         self.sweep = self._new_sweep(first_words, bits)
 

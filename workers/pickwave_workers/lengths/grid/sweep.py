@@ -1,23 +1,17 @@
 """Route lengths of sixteen trolleys at once, by the DP of `automaton`."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from pickwave_workers.jit import inline, kernel
 from pickwave_workers.lengths import lanes
-from pickwave_workers.lengths.bit_sets import WORD_BITS
+from pickwave_workers.lengths.corridor_costs import find_any_picks, price_corridor
 from pickwave_workers.lengths.grid.slots import (
     ACROSS,
-    BACK,
-    BOTH_ENDS,
-    FRONT,
     LINK,
     NEVER,
     NUM_WAYS,
-    ONCE,
-    SKIP,
-    TWICE,
     WAYS,
     Automaton,
 )
@@ -57,12 +51,7 @@ class Sweep(NamedTuple):
 @inline
 def _merge_lanes(sweep: Sweep) -> tuple[int, int]:
     """Fill `any_picks`, and return the first and last aisle that can be of use."""
-    vectors = sweep.picks.shape[1] // LANES
-    for vector in range(vectors):
-        merged = lanes.splat(0)
-        for lane in range(LANES):
-            merged = lanes.union(merged, lanes.load(sweep.picks, lane * vectors + vector))
-        lanes.store(sweep.any_picks, vector, merged)
+    find_any_picks(sweep)
     first, last = sweep.home_left, sweep.home_right
     for word in range(len(sweep.word_aisles)):
         if sweep.any_picks[word]:
@@ -78,46 +67,6 @@ def _can_skip(sweep: Sweep, aisle: int) -> bool:
     for word in range(sweep.words[aisle * blocks], sweep.words[(aisle + 1) * blocks]):
         bits |= sweep.any_picks[word]
     return bits == 0 and not sweep.many_links and aisle != sweep.home_left
-
-
-@inline
-def _scan_subaisle(sweep: Sweep, subaisle: int, length: Any) -> tuple[Any, Any, Any]:
-    """In each lane: the offsets of the first and last pick, and the largest gap up to the last.
-
-    A lane with no pick there gets the subaisle's length, zero and zero.
-    """
-    first, last, gap = length, lanes.splat(0), lanes.splat(0)
-    for word in range(sweep.words[subaisle], sweep.words[subaisle + 1]):
-        lane_words = lanes.gather(sweep.picks, word, sweep.picks.shape[1])
-        bits_left = sweep.any_picks[word] & ((1 << WORD_BITS) - 1)
-        while bits_left:
-            bit = bits_left & -bits_left
-            place = np.uintp(word * WORD_BITS + lanes.lowest_bit(bits_left))
-            offset = lanes.splat(sweep.offsets[place])
-            reached = lanes.where_any(lane_words, bit, offset, last)
-            first = lanes.where_any(lane_words, bit, lanes.least(first, offset), first)
-            gap = lanes.most(gap, lanes.subtract(reached, last))
-            last = reached
-            bits_left &= bits_left - 1
-    return first, last, gap
-
-
-@inline
-def _price_subaisle(sweep: Sweep, aisle: int, block: int) -> None:
-    """Set the cost of each way to work a subaisle."""
-    length = lanes.splat(sweep.block_lengths[block])
-    first, last, gap = _scan_subaisle(sweep, aisle * len(sweep.block_lengths) + block, length)
-    from_back = lanes.subtract(length, first)
-    round_gap = lanes.least(last, lanes.subtract(length, gap))
-    never_with_a_pick = lanes.where_any(last, -1, lanes.splat(NEVER), last)
-
-    slot, costs = WAYS + NUM_WAYS * block, sweep.costs
-    lanes.store(costs, slot + SKIP, never_with_a_pick)
-    lanes.store(costs, slot + ONCE, length)
-    lanes.store(costs, slot + TWICE, lanes.add(length, length))
-    lanes.store(costs, slot + FRONT, lanes.add(last, last))
-    lanes.store(costs, slot + BACK, lanes.add(from_back, from_back))
-    lanes.store(costs, slot + BOTH_ENDS, lanes.add(round_gap, round_gap))
 
 
 @inline
@@ -145,7 +94,8 @@ def measure(sweep: Sweep) -> None:
             lanes.store(sweep.costs, ACROSS + times, lanes.splat(times * width))
             lanes.store(sweep.costs, LINK + times, lanes.splat(sweep.links[aisle, times]))
         for block in range(len(sweep.block_lengths)):
-            _price_subaisle(sweep, aisle, block)
+            subaisle = aisle * len(sweep.block_lengths) + block
+            price_corridor(sweep, subaisle, sweep.block_lengths[block], WAYS + NUM_WAYS * block)
         if sweep.unrolled:
             call_unrolled(sweep.unrolled, sweep.states, sweep.costs)
         else:

@@ -24,7 +24,7 @@ def batch(problem: Problem, options: Options, clock: Clock) -> Steps[Outcome]:
         found = yield from _search(problem, options.seed, clock, None, None, GROUPS.hot)
     else:
         found = yield from _replan(problem, options.seed, clock, start)
-    return Outcome(found.batches, sequences=found.sequences)
+    return Outcome(found.batches, sequences=found.sequences, placements=found.placements)
 
 
 def quick_batches(problem: Problem, seed: int, clock: Clock, share: float) -> Steps[Batches]:
@@ -72,8 +72,9 @@ def _search(
 def _replan(problem: Problem, seed: int, clock: Clock, start: Batches) -> Steps[Found]:
     """The start stands unless it is beaten, as every altered batch is a list to print again."""
     (judged,) = yield [SearchJob(problem=problem, start=start)]
-    found = yield from _search(problem, seed, clock, None, start, first_heat(problem))
-    earlier = Found(start, judged.length, sequences=judged.sequences, lateness=judged.lateness)
+    placed = problem.placed(judged.placements)
+    found = yield from _search(placed, seed, clock, None, start, first_heat(problem))
+    earlier = Found(start, judged.length, [], judged.sequences, judged.lateness, judged.placements)
     # The least spread comes before length, and only the search itself compares spreads.
     if judged.sound and not problem.rules.balance and earlier.rank() <= found.rank():
         return earlier

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
+from pickwave_common.placement import Placement
 from pickwave_common.problem import Batches
 
 
@@ -10,7 +11,7 @@ from pickwave_common.problem import Batches
 class Found:
     """The best batches, their length, and other good trolleys, the most promising first.
 
-    `length`, `sequences` and `lateness` are as in `SearchResult`.
+    `length`, `sequences`, `lateness` and `placements` are as in `SearchResult`.
     """
 
     batches: Batches
@@ -18,6 +19,7 @@ class Found:
     pool: Batches = field(default_factory=list)
     sequences: list[Batches] | None = None
     lateness: tuple[int, ...] = ()
+    placements: list[Placement] = field(default_factory=list)
 
     def rank(self) -> tuple[bool, tuple[int, ...], float]:
         """Sorts the best first. The length is infinite if the batches break a limit."""

@@ -4,6 +4,8 @@ import math
 import random
 from itertools import count, islice, pairwise
 
+from msgspec.structs import replace
+
 from pickwave._pipeline.methods.groups import TrolleyClustering, in_wave_numbers, job_seconds
 from pickwave._pipeline.methods.search.found import Found
 from pickwave._pipeline.methods.search.pacing import cost_of_a_try, is_paced_by_clock
@@ -39,7 +41,8 @@ def cool_in_groups(
     if problem.pickers:
         (first,) = yield [SearchJob(problem=problem, start=start, split=True, rough=True)]
         start, teams = first.batches, PickerTeams(first.sequences, seed)
-        best = Found(start, first.length, sequences=first.sequences, lateness=first.lateness)
+        best = Found(start, first.length, [], first.sequences, first.lateness, first.placements)
+        problem = problem.placed(first.placements)
     for done in range(num_rounds):
         has_plan = bool(start or done)
         if teams:
@@ -51,9 +54,10 @@ def cool_in_groups(
         members = [[order for batch in group for order in batch] for group in groups]
         seconds = job_seconds(clock, len(groups), 1 / (num_rounds - done)) if by_clock else None
         progress_after = (done + 1) / num_rounds
+        caps, spares = _trolley_caps(problem, groups), _shares_of_spare(problem, len(groups), done)
         jobs = [
             SearchJob(
-                problem=problem.subset(orders).with_rules(trolleys=most_trolleys),
+                problem=replace(problem.subset(orders), spare=spare).with_rules(trolleys=cap),
                 start=_renumbered(group) if has_plan else None,
                 seed=rng.getrandbits(63),
                 seconds=seconds,
@@ -63,9 +67,7 @@ def cool_in_groups(
                 segment=progress_after < 1,
                 rough=progress_after <= GROUPS.rough_until or done == 0,
             )
-            for group, orders, most_trolleys in zip(
-                groups, members, _trolley_caps(problem, groups), strict=True
-            )
+            for group, orders, cap, spare in zip(groups, members, caps, spares, strict=True)
         ]
         results = yield teams.assign(jobs) if teams else [*jobs]
         batches = [
@@ -73,7 +75,11 @@ def cool_in_groups(
             for orders, result in zip(members, results, strict=True)
             for batch in in_wave_numbers(result.batches, orders)
         ]
+        for orders, result in zip(members, results, strict=True):
+            problem = problem.placed(result.placements, orders)
         found = Found(batches, sum(result.length for result in results))
+        if any(result.placements for result in results):
+            found.placements = problem.placements()
         if teams:
             teams.join(results, members)
             found.sequences, found.lateness = teams.sequences, teams.lateness
@@ -129,6 +135,17 @@ def _trolley_caps(problem: Problem, groups: list[Batches]) -> list[int | None]:
     free = problem.rules.trolleys - sum(map(len, groups))
     each, odd = divmod(free, len(groups))
     return [len(group) + each + (number < odd) for number, group in enumerate(groups)]
+
+
+def _shares_of_spare(problem: Problem, num_groups: int, turn: int) -> list[dict[int, float]]:
+    """Groups run side by side, so they take turns at each source's spare stock."""
+    return [
+        {
+            source: spare if (source + turn) % num_groups == group else 0.0
+            for source, spare in problem.spare.items()
+        }
+        for group in range(num_groups)
+    ]
 
 
 def _renumbered(group: Batches) -> Batches:

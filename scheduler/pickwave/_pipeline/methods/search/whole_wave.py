@@ -27,7 +27,8 @@ def search_whole_wave(
     while effort is None and rounds.by_clock and clock.left() > 1 and not rounds.is_pointless():
         yield from _one_pass(rounds)
     best = rounds.best
-    return Found(best.batches, best.length, rounds.pool(), best.sequences, best.lateness)
+    pool = rounds.pool()
+    return Found(best.batches, best.length, pool, best.sequences, best.lateness, best.placements)
 
 
 def _one_pass(rounds: "_Rounds") -> Steps[None]:
@@ -101,7 +102,7 @@ class _Rounds:
         if not is_first and (left <= 0 or self.is_pointless()):
             return
         annealing: dict[str, Any] = {
-            "problem": self.problem,
+            "problem": self.problem.placed(self.best.placements),
             "start": self.best.batches or None,
             "sequences": self.best.sequences,
             "tries": self._job_tries(share),
@@ -171,10 +172,12 @@ class _Rounds:
 
     def _can_compose(self) -> bool:
         is_tiny = len(self.problem.orders) <= WHOLE_WAVE.too_few_to_compose
-        return not is_tiny and not self.problem.rules.has_side_limits
+        # Composing measures millions of trolleys, each of which must have one length.
+        return not (is_tiny or self.problem.rules.has_side_limits or self.best.placements)
 
     def finishing(self) -> Round:
-        can_recombine = self.best.sound and not self.problem.rules.balance
+        has_takes = bool(self.problem.sources)
+        can_recombine = self.best.sound and not self.problem.rules.balance and not has_takes
         gentle = {"hot": WHOLE_WAVE.warm}
         recombining = gentle | {"recombine": self.pool() if can_recombine else []}
         return [recombining] + [gentle] * (self.width - 1)

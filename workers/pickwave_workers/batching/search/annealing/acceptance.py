@@ -3,7 +3,7 @@
 from typing import Any
 
 from pickwave_workers.batching.search.annealing.forecasts import learn
-from pickwave_workers.batching.search.annealing.moves import make, num_sides, relief
+from pickwave_workers.batching.search.annealing.moves import is_rework, make, num_sides, relief
 from pickwave_workers.batching.search.annealing.side_limits import excess_change
 from pickwave_workers.batching.search.annealing.state import AnnealingState
 from pickwave_workers.batching.search.annealing.timekeeper import has_schedule
@@ -50,7 +50,7 @@ def _refine_if_close(state: AnnealingState, move: Any) -> bool:
     for side in range(2):
         if move.lane[side] != NO_LANE:
             move.length[side] = refine(state.measurer, move.lane[side])
-    if num_sides(move) == 2:
+    if not is_rework(state, move):
         learn(usual_gain, length_before - move.length[0] - move.length[1])
     return True
 

@@ -25,7 +25,8 @@ class BestPlan(NamedTuple):
     spread: float
     length: float
     trolleys: np.ndarray
-    memory: np.ndarray
+    walk_memory: np.ndarray
+    bin_memory: np.ndarray
 
 
 class Annealer:
@@ -77,7 +78,8 @@ class Annealer:
         if earlier is not None and earlier.length * ANNEALING.most_setback < length:
             return earlier
         spread = float(self._totals["best_spread"])
-        return BestPlan(spread, length, self.state.best.copy(), self.state.best_memory.copy())
+        arrays = self.state.best, self.state.best_walks, self.state.best_bins
+        return BestPlan(spread, length, *(array.copy() for array in arrays))
 
     def set_best_aside(self) -> None:
         """Prefer any feasible plan from now on to the best so far, unless it is much longer."""

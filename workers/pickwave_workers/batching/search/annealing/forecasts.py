@@ -6,7 +6,7 @@ learns the mean change in length, and its mean absolute deviation.
 
 from typing import Any
 
-from pickwave_workers.batching.search.annealing.moves import relief
+from pickwave_workers.batching.search.annealing.moves import is_rework, relief
 from pickwave_workers.batching.search.annealing.parameters import ANNEALING
 from pickwave_workers.batching.search.annealing.state import AnnealingState
 from pickwave_workers.jit import inline
@@ -40,7 +40,7 @@ def _bits_added(state: AnnealingState, move: Any, word: int) -> int:
 @inline
 def forecast_for(state: AnnealingState, move: Any) -> int:
     """The index of the move's class in `state.forecasts`."""
-    if move.trolley[0] == move.trolley[1]:
+    if is_rework(state, move):
         return REWORK_FORECAST
     regions = approach = 0
     for word in range(REGION_WORDS):

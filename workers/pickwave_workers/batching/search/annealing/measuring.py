@@ -2,12 +2,21 @@
 
 from typing import Any
 
-from pickwave_workers.batching.search.annealing.moves import no_order, num_sides, size_after, stays
+from pickwave_workers.batching.search.annealing.moves import (
+    is_rework,
+    no_order,
+    num_sides,
+    size_after,
+    stays,
+)
 from pickwave_workers.batching.search.annealing.regions import set_key_and_scatter
 from pickwave_workers.batching.search.annealing.state import AnnealingState
 from pickwave_workers.jit import inline
 from pickwave_workers.lengths.queue import (
     NO_LANE,
+    NO_REWORK,
+    REWORK_ALONE,
+    REWORK_WITH_NEXT,
     close_lane,
     measure,
     open_lane,
@@ -41,6 +50,8 @@ def _fill_lane(state: AnnealingState, move: Any, side: int) -> None:
         order = state.members[index, place]
         end = write_order(queue, end, order, stays(move, side, order))
     close_lane(queue, lane, end)
+    rework = REWORK_ALONE if num_sides(move) == 1 else REWORK_WITH_NEXT + side
+    queue.reworks[lane] = rework if is_rework(state, move) else NO_REWORK
 
 
 @inline

@@ -3,7 +3,8 @@
 A move has two sides, 0 for its source and 1 for its target. Each names a trolley and up to two
 orders that leave it for the other: a relocation of one or two orders, or a swap of one for one, one
 for two, or two for two. The target is the trolley of an order like the first that leaves, and what
-comes back is random. A move in which no order leaves asks the provider to rework one route.
+comes back is random. A move in which no order leaves is a rework: the provider changes one
+trolley's walk or bins, or trades bins between two.
 """
 
 from typing import Any
@@ -52,7 +53,8 @@ def propose(state: AnnealingState, move: Any) -> bool:
     move.trolley[0], move.trolley[1] = source, target
     move.first[0] = move.second[0] = move.first[1] = move.second[1] = none
     if (bits >> 40) & 255 < state.controls[0].rework_odds:
-        move.trolley[1] = source
+        is_trade = state.controls[0].trades & more_bits and state.trolleys[target].size > 0
+        move.trolley[1] = target if is_trade else source
         return True
     if source == target:
         return False
@@ -72,8 +74,13 @@ def propose(state: AnnealingState, move: Any) -> bool:
 
 
 @inline
+def is_rework(state: AnnealingState, move: Any) -> bool:
+    return move.first[0] == no_order(state)
+
+
+@inline
 def num_sides(move: Any) -> int:
-    """A rework has only one trolley."""
+    """A rework may have only one trolley."""
     return 1 if move.trolley[0] == move.trolley[1] else 2
 
 

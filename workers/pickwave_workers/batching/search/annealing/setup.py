@@ -56,7 +56,8 @@ def new_state(problem: Problem, lengths: RouteLengths, start: Batches, seed: int
         members=np.zeros((len(trolleys), most_orders), np.uint32),
         loads=np.zeros((len(trolleys), shares.shape[1])),
         best=np.zeros(num_orders, np.int64),
-        best_memory=lengths.measurer.memory.copy(),
+        best_walks=lengths.measurer.walk_memory.copy(),
+        best_bins=lengths.measurer.bin_memory.copy(),
         moves=np.zeros(LANES + 1, records.MOVE),
         cache=np.zeros(ANNEALING.cache_size, records.CACHED_LENGTH),
         forecasts=np.zeros(NUM_FORECASTS, records.FORECAST),
@@ -77,6 +78,7 @@ def _first_controls(lengths: RouteLengths, deciding_regions: int, is_small: bool
     controls["excess_penalty"] = 1
     controls["deciding_words"] = math.ceil(deciding_regions / 64)
     controls["rework_odds"] = round(256 * lengths.rework_share)
+    controls["trades"] = lengths.trades
     if is_small:
         controls["penalty_step"] = ANNEALING.small_wave_penalty_step
         controls["deviations"] = ANNEALING.small_wave_deviations

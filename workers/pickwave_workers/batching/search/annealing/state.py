@@ -78,7 +78,8 @@ CONTROLS = np.dtype(
         ("deviations", "f8"),  # The benefit of the doubt that a move gets against its forecast.
         ("setup_length", "i8"),  # A tour's set-up time.
         ("deciding_words", "i8"),  # The words that hold `Sketches.deciding_regions`.
-        ("rework_odds", "i8"),  # Of 256 moves, how many change one trolley's route alone.
+        ("rework_odds", "i8"),  # Of 256 moves, how many change routes but no batch.
+        ("trades", "i8"),  # 1 if half of those should trade bins between two trolleys.
     ]
 )
 
@@ -123,9 +124,10 @@ class AnnealingState(NamedTuple):
     members: np.ndarray
     loads: np.ndarray
 
-    # The best plan that kept every limit: each order's trolley, and the provider's memory.
+    # The best plan that kept every limit: each order's trolley, and the provider's memories.
     best: np.ndarray
-    best_memory: np.ndarray
+    best_walks: np.ndarray
+    best_bins: np.ndarray
 
     moves: np.ndarray
     cache: np.ndarray

@@ -71,6 +71,12 @@ def _is_feasible(state: AnnealingState) -> bool:
     return in_time
 
 
+@inline
+def _copy(source: np.ndarray, target: np.ndarray) -> None:
+    for index in range(len(source)):
+        target[index] = source[index]
+
+
 @kernel
 def keep_if_best(state: AnnealingState) -> None:
     """Remember the plan if it is feasible and beats the best so far: on spread, then on length."""
@@ -91,5 +97,5 @@ def keep_if_best(state: AnnealingState) -> None:
     totals.best_found_at = totals.tries
     for order in range(len(state.best)):
         state.best[order] = state.orders[order].trolley
-    for word in range(len(state.best_memory)):
-        state.best_memory[word] = state.measurer.memory[word]
+    _copy(state.measurer.walk_memory, state.best_walks)
+    _copy(state.measurer.bin_memory, state.best_bins)

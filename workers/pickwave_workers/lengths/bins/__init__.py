@@ -1,0 +1,1 @@
+"""Choosing bins inside the search, on top of any provider of route lengths."""
