@@ -21,14 +21,14 @@ def read_options(keywords: Mapping[str, Any]) -> Options:
     return make_options(with_files_read(keywords))
 
 
-def with_files_read(keywords: Mapping[str, Any]) -> dict[str, Any]:
+def with_files_read(keywords: Mapping[str, Any], encoding: str | None = None) -> dict[str, Any]:
     """The keywords as `Options` holds them. Doing this twice changes nothing more."""
     plain = dict(keywords)
     if not _are_pickers(plain.get("pickers")):
         from pickwave._readers.pickers_table import read_pickers
         from pickwave._readers.tables.memory import origin_of
 
-        plain["pickers"] = read_pickers(origin_of("pickers", plain["pickers"]))
+        plain["pickers"] = read_pickers(origin_of("pickers", plain["pickers"]), encoding)
     if isinstance(plain.get("start"), datetime | time):
         plain["start"] = _start_text(plain["start"])
     if isinstance(started := plain.get("started"), Iterable) and not isinstance(started, str):

@@ -42,7 +42,7 @@ def test_hours_may_have_dates_and_several_breaks(desk):
         ("Ann,2026-01-05 22:00,2026-01-05 06:00,", "line 2: the hours run backward"),
         ("Ann,06:00,10:00,\nBo,6:00,9:00,\nAnn,09:00,14:00,", "line 4: .* overlap those on line 2"),
         ("Ann,22:00,06:00,\nAnn,05:00,07:00,", "line 3: .* overlap"),
-        ("Ann,06:00,14:00,\nAnn,06:00,14:00,", "line 3: .* overlap"),
+        ("Ann,06:00,14:00,\nann,06:00,14:00,", "line 3: .* overlap"),
         ("Ann,06:00,14:00,10:30-10:00", "line 2: the break '10:30-10:00' runs backward"),
         ("Ann,06:00,14:00,15:00-15:30", "line 2: .* outside the hours"),
         ("Ann,06:00,14:00,10:00-11:00;10:30-12:00", "line 2: .* overlaps another"),

@@ -47,13 +47,17 @@ class _BadHours(Exception):
     """Its text says what is wrong with a row."""
 
 
-def read_pickers(origin: Origin) -> tuple[Picker, ...]:
+def read_pickers(origin: Origin, encoding: str | None = None) -> tuple[Picker, ...]:
     """The pickers as they first appear. Raises `InputError` naming every line that is wrong."""
     wanted = Wanted(roles=_ROLES, required=frozenset({"picker", "start", "end"}), topic="pickers")
-    table = Table(open_source(origin), wanted, Problems())
+    table = Table(open_source(origin, encoding), wanted, Problems())
     hours = _HoursTable(table)
     spells: dict[str, list[_Spell]] = {}
-    for row, name in enumerate(hours.cells["picker"]):
+    spellings: dict[str, str] = {}
+    for row, text in enumerate(hours.cells["picker"]):
+        # Taking "ann" for another person than "Ann" would give her two tours at once.
+        name = " ".join(text.split())
+        name = spellings.setdefault(name.casefold(), name)
         try:
             if not name:
                 raise _BadHours("the picker has no name")

@@ -1,6 +1,7 @@
 """Tables that a program holds."""
 
 import csv
+import tomllib
 from decimal import Decimal
 
 import pandas
@@ -9,6 +10,7 @@ import pyarrow
 import pytest
 
 import pickwave
+from pickwave._readers.tables import text
 from tests.readers.samples import EXPECTED, EXPORTS, PLAIN, lines_of
 
 LAYOUT = EXPORTS / "layout.toml"
@@ -67,3 +69,12 @@ def test_no_rows_are_an_empty_wave():
 def test_what_is_no_table_is_refused(rows, cause):
     with pytest.raises(pickwave.InputError, match=cause):
         pickwave.read_wave(rows, layout=LAYOUT)
+
+
+@pytest.mark.parametrize("make", [list, pandas.DataFrame])
+def test_a_wave_is_planned_with_no_file_read(make, monkeypatch):
+    layout = tomllib.loads(LAYOUT.read_text())
+    with monkeypatch.context() as patched:
+        patched.setattr(text, "open", lambda *_: pytest.fail("a file was read"), raising=False)
+        wave = pickwave.read_wave(make(DICTS), layout=layout)
+    assert pickwave.solve(wave).distance == pytest.approx(226.79, abs=0.005)
