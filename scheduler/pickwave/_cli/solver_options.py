@@ -120,7 +120,7 @@ def solver_options(command: Callable[..., Any]) -> Callable[..., Any]:
     def gather(*arguments: Any, **keywords: Any) -> Any:
         given = {name: keywords.pop(name) for name in Options.__struct_fields__}
         settings = {name: value for name, value in given.items() if value is not None}
-        settings = with_files_read(settings)
+        settings = with_files_read(settings, keywords.get("inputs", {}).get("encoding"))
         try:
             options = make_options(settings)
         except InputError as error:
