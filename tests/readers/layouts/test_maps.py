@@ -138,6 +138,16 @@ def test_a_merged_cell_is_no_walkway(read, save):
     assert not {"B2", "C2", "B3", "C3"} & set(floor.layout.network.names)
 
 
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [("", "the line is empty"), (",B1,B2,#", "4 cells where most rows have 3")],
+)
+def test_a_line_that_may_be_a_slip_is_refused(tmp_path, row, message):
+    (tmp_path / "floor.csv").write_text(f"\nSTART,A1,#\n{row}\n,A2,#\n,A3,#\n,A4,#\n\n")
+    with pytest.raises(InputError, match=f"line 3: {message}"):
+        read_layout({"map": {"file": tmp_path / "floor.csv", "cell": 1}})
+
+
 def test_a_walled_in_bin_is_named(read):
     floor = read("START A # . B\n. . # . .")
     with pytest.raises(UnreachableBin, match="bin 'B' cannot be reached from the start"):

@@ -1,5 +1,8 @@
 """The cells of a floor that is drawn in a spreadsheet, as text."""
 
+from collections import Counter
+from itertools import takewhile
+
 from pickwave._readers.problems import quote
 from pickwave._readers.tables import delimited
 from pickwave._readers.tables.sheet import Sheet
@@ -57,11 +60,37 @@ def _text_rows(source: Source) -> list[list[str]]:
     rows = max(readings, key=lambda rows: (_has_start(rows), sum(map(len, rows))), default=[])
     if errors and not _has_start(rows):
         raise errors[0]
-    if source.text.startswith(("sep=", '"sep=')):
-        del rows[0]
-    while rows and len(rows[-1]) <= 1 and not any(rows[-1]):
+    first_line = 2 if source.text.startswith(("sep=", '"sep=')) else 1
+    del rows[: first_line - 1]
+    while rows and _is_empty_line(rows[-1]):
         rows.pop()
+    width = max(map(len, rows), default=0)
+    for index, _ in enumerate(takewhile(_is_empty_line, rows)):
+        rows[index] = ["#"] * width  # No part of the floor, but the cells below keep their names.
+    if width > 1 and _has_start(rows):
+        _refuse_doubtful_lines(rows, first_line, str(source.path))
     return rows
+
+
+def _is_empty_line(cells: list[str]) -> bool:
+    return len(cells) <= 1 and not any(cells)
+
+
+def _refuse_doubtful_lines(rows: list[list[str]], first_line: int, file: str) -> None:
+    """Either slip would open a walkway or move a rack, and the map would still look whole."""
+    [(usual_width, count)] = Counter(map(len, rows)).most_common(1)
+    is_regular = count > max(len(rows) / 2, 2)
+    for line, cells in enumerate(rows, first_line):
+        if _is_empty_line(cells):
+            raise InputError(
+                f"{file}, line {line}: the line is empty; remove it, or write its separators if it "
+                "is a row of walkway"
+            )
+        if is_regular and any(cells[usual_width:]):
+            raise InputError(
+                f"{file}, line {line}: {len(cells)} cells where most rows have {usual_width}; put "
+                "quotes round a cell with several bins, or give every row as many cells"
+            )
 
 
 def _worksheet_rows(sheet: Sheet) -> list[list[str]]:

@@ -128,9 +128,9 @@ def _read_faces(bins: Section, layout: Layout) -> list[Face]:
 def _read_reversed(bins: Section, faces: list[Face]) -> set[str]:
     """The names of the faces whose numbers run the other way."""
     value = bins.values.get("reversed", [])
-    if value in ("odd", "even"):
+    if isinstance(value, str) and (word := tidy(value).lower()) in ("odd", "even"):
         # Aisles count from 1 here, and their indices from 0.
-        return {face.name for face in faces if face.aisle % 2 == (value == "even")}
+        return {face.name for face in faces if face.aisle % 2 == (word == "even")}
     if not isinstance(value, list):
         raise bins.error("reversed", 'reversed must be "even", "odd" or a list such as ["B", "D"]')
     by_key = {name_key(face.name): face for face in faces}
