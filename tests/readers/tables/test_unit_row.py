@@ -6,7 +6,7 @@ from pickwave._readers.tables.unit_row import read_units
 from tests.readers.samples import EXPECTED, HEADER, PLAIN
 
 
-@pytest.mark.parametrize("units", [",,pcs,", "-,-,[ea],-", "(text),(text),(Stk.),(text)"])
+@pytest.mark.parametrize("units", [",,pcs,", "-,,-,", "-,-,[ea],-", "(text),(text),(Stk.),(text)"])
 def test_a_row_of_units_is_no_line(desk, units):
     assert desk.lines(PLAIN.replace(HEADER, f"{HEADER}{units}\n")) == EXPECTED
 

@@ -13,6 +13,7 @@ from pickwave_common.options import Options
 from pickwave_common.plan import SHIFT_FORMAT, Baseline, Plan, Replan, Route
 from pickwave_common.problem import Batches, Problem
 from pickwave_common.shift.clock import ShiftClock
+from pickwave_common.shift.wording import picker_name
 from pickwave_common.wave import Wave
 
 
@@ -26,6 +27,8 @@ class Replanning:
         assert options.replan is not None
         self.wave, self.options = wave, options
         self.old = old = Plan.from_json(options.replan)
+        if len({route.id for route in old.trolleys}) < len(old.trolleys):
+            raise InputError("the plan to replan has two trolleys with one id")
         started = {*options.started, *(old.replan.started if old.replan else ())}
         if unknown := sorted(started - {route.id for route in old.trolleys}):
             raise InputError(f"the plan to replan has no trolley {unknown[0]}, to have started")
@@ -115,11 +118,11 @@ class Replanning:
     def _on_new_terms(self, route: Route) -> Route:
         """Pickers with names are known by them, and others by their numbers."""
         before, now = self.old.rules.pickers, self.options.pickers
-        if now is None or route.picker is None or route.start is None or route.end is None:
+        if now is None or route.start is None or route.end is None:
             return structs.replace(route, picker=None, start=None, end=None)
-        picker: int | None = route.picker
-        if isinstance(before, tuple) and isinstance(now, tuple) and route.picker <= len(before):
-            name = before[route.picker - 1].name
+        picker = route.picker if route.picker and route.picker > 0 else None
+        if isinstance(before, tuple) and isinstance(now, tuple):
+            name = picker_name(before, picker)
             picker = next((n for n, one in enumerate(now, 1) if one.name == name), None)
         start, end = (round(seconds - self._moved_on, 6) for seconds in (route.start, route.end))
         return structs.replace(route, picker=picker, start=start, end=end)

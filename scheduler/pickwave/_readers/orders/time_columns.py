@@ -1,5 +1,6 @@
 """A column of due or release times, and what it leaves in doubt."""
 
+import re
 from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 from typing import NamedTuple
@@ -9,8 +10,14 @@ from pickwave_common.errors import InputError
 
 MINUTES_A_DAY = 24 * 60
 
-_NIGHT_GAP_MINUTES = 12 * 60
-"""Times of day with so long a gap between two of them lie closer together across midnight."""
+_CLOSE_MINUTES = 3 * 60
+"""A last and a first time of day that are this close across midnight are always in doubt."""
+
+_NIGHT_MINUTES = 9 * 60
+"""So are those within a night shift of each other, if the day has a much longer gap."""
+
+_ONE_WAY_ONLY = re.compile(r"\d{4}|\d\d?:\d\d$")
+"""The start of a text that cannot depend on the order of day and month."""
 
 
 class TimeColumn(NamedTuple):
@@ -38,6 +45,8 @@ def read_time_column(cells: list[str], dates: str | None) -> TimeColumn:
     """Read the cells in the order of day and month that `dates` names, or that fits most."""
     texts = [text for text in dict.fromkeys(cells) if text]
     ways = [dates] if dates else ["day-first", "month-first"]
+    if all(map(_ONE_WAY_ONLY.match, texts)):
+        ways = ways[:1]
     readings = sorted((_read_one_way(texts, way) for way in ways), key=lambda r: len(r.faults))
     return readings[0]._replace(other_way=readings[-1].moments)
 
@@ -67,7 +76,7 @@ def on_one_clock(moments: dict[str, Moment], day_starts: str | None) -> dict[str
     minutes = {}
     for text, moment in moments.items():
         minutes[text] = _minutes(moment)
-        if isinstance(moment, time) and minutes[text] < day_start:
+        if isinstance(moment, time) and (minutes[text] < day_start or text.startswith("24:")):
             minutes[text] += MINUTES_A_DAY
         elif isinstance(moment, datetime) and zone:
             lead = (moment.utcoffset() or timedelta()) - (zone.utcoffset(None) or timedelta())
@@ -77,11 +86,16 @@ def on_one_clock(moments: dict[str, Moment], day_starts: str | None) -> dict[str
 
 def either_side_of_midnight(moments: dict[str, Moment]) -> tuple[str, str] | None:
     """An early and a late text, if times of day may run on past midnight."""
-    times = sorted((moment, text) for text, moment in moments.items() if isinstance(moment, time))
-    for (early, early_text), (late, late_text) in pairwise(times):
-        if _minutes(late) - _minutes(early) > _NIGHT_GAP_MINUTES:
-            return early_text, late_text
-    return None
+    times_of_day = {text: moment for text, moment in moments.items() if isinstance(moment, time)}
+    minutes = on_one_clock(dict(times_of_day), None)
+    texts = sorted(minutes, key=minutes.__getitem__)
+    if len(texts) < 2:
+        return None
+    early, late = max(pairwise(texts), key=lambda pair: minutes[pair[1]] - minutes[pair[0]])
+    longest_gap = minutes[late] - minutes[early]
+    across_midnight = minutes[texts[0]] + MINUTES_A_DAY - minutes[texts[-1]]
+    like_a_night = across_midnight <= _NIGHT_MINUTES and longest_gap >= 1.5 * across_midnight
+    return (early, late) if across_midnight <= _CLOSE_MINUTES or like_a_night else None
 
 
 def is_whole_day(moment: Moment) -> bool:

@@ -1,6 +1,7 @@
 """The terms on which each order is picked: its priority, due and release times, and batch."""
 
 import math
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -19,6 +20,7 @@ from pickwave._readers.settings import Settings
 from pickwave._readers.tables.table import Column, Table
 
 _MANY_LEVELS = 10
+_DAY_NUMBER = re.compile(r"\d{5}[.,]\d+")
 _DATE_DOUBT = "may have the day or the month first"
 _DATE_ADVICE = "say which with --dates day-first or --dates month-first"
 
@@ -140,7 +142,7 @@ class OrderTerms:
     def _ask_about_midnight(self, column: Column, times: TimeColumn) -> None:
         if texts := either_side_of_midnight(times.moments):
             early, late = map(quote, texts)
-            evening = f"{times.moments[texts[1]]:%H}:00"
+            evening = "23:59" if texts[1].startswith("24:") else f"{times.moments[texts[1]]:%H:%M}"
             answers = [
                 answer(f"put {early} after midnight", day_starts=evening),
                 answer("keep all times on one day", day_starts="00:00"),
@@ -151,7 +153,10 @@ class OrderTerms:
     def _read_due_numbers(self, column: Column) -> Urgency:
         texts = [text for text in dict.fromkeys(column.cells) if text]
         numbers = {t: float(t) for t in texts if t.isdecimal() and len(t) <= _MAX_DIGITS}
-        faults = {text: "is not a date or time" for text in texts if text not in numbers}
+        fault = "is not a date or time"
+        if _DAY_NUMBER.fullmatch(texts[0]):
+            fault += "; if it is a spreadsheet's day number, format the cells as dates"
+        faults = {text: fault for text in texts if text not in numbers}
         blame_cells(self._table, column, self._orders, faults)
         self._ask_later(column, texts[0], "is not a date or time, which a deadline must be")
         return self._in_windows(numbers)

@@ -52,7 +52,7 @@ def read_body(
 
     # Exports that were joined, or printed page by page, repeat their header.
     idle = {tuple(names[index] for index in in_roles), ("",) * len(in_roles)}
-    if units:
+    if units is not None:
         idle.add(tuple(texts[index][0] for index in in_roles))
     role_texts = [texts[index] for index in in_roles]
     if not idle.isdisjoint(zip(*role_texts, strict=True)):
@@ -60,7 +60,7 @@ def read_body(
         lines = [lines[row] for row in kept]
         texts = {index: [cells[row] for row in kept] for index, cells in texts.items()}
     return lines, {
-        index: Column(names[index], index, cells, units.get(index, ""))
+        index: Column(names[index], index, cells, (units or {}).get(index, ""))
         for index, cells in texts.items()
     }
 

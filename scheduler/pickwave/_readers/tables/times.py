@@ -22,7 +22,7 @@ _ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "wet": 0, "west": 1, "cet": 1, "cest"
 _ZONE_HOURS |= {"eest": 3, "est": -5, "edt": -4, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7}
 
 _CLOCK = re.compile(
-    r"(?:^|,? (?:at )?|,|(?<=\d)t)(?P<hour>\d\d?)"
+    r"(?:^|,? (?:at |t )?|,|(?<=\d)t)(?P<hour>\d\d?)"
     r"(?::(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?|(?= ?[ap]\.?m))"
     r"(?: ?(?P<half>[ap])\.?m\.?)?"
     rf"(?: ?(?:utc|gmt)?(?P<offset>[-+]\d\d?(?::?\d\d)?)| ?(?P<zone>{'|'.join(_ZONE_HOURS)}))?"

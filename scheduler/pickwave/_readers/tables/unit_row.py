@@ -11,20 +11,22 @@ _UNIT = re.compile(
     r"(?: ?(?:/|per) ?\w{1,10})?",
     re.IGNORECASE,
 )
+_DASHES = ("-", "\u2013", "\u2014")
 _ROWS_LOOKED_AT = 100
 
 
-def read_units(texts: dict[int, list[str]], in_roles: list[int]) -> dict[int, str]:
-    """Each column's unit by its position, if the first row holds units. Otherwise nothing.
+def read_units(texts: dict[int, list[str]], in_roles: list[int]) -> dict[int, str] | None:
+    """Each column's unit by its position, if the first row holds units. Otherwise None.
 
-    Such a row has nothing else in the columns that have a role, and a unit stands over numbers.
+    Such a row has nothing else in the columns that have a role, and a unit or a dash over numbers.
     """
     first = {index: cells[0] for index, cells in texts.items() if cells}
     units = {index: unit for index, cell in first.items() if (unit := _unit(cell))}
     only_units = all(i in units or _FILLER.fullmatch(first[i]) for i in in_roles if i in first)
-    if only_units and any(_is_over_numbers(texts[index]) for index in units):
+    marked = [*units, *(index for index in in_roles if first.get(index) in _DASHES)]
+    if only_units and any(_is_over_numbers(texts[index]) for index in marked):
         return {index: unit for index, unit in units.items() if not _FILLER.fullmatch(unit)}
-    return {}
+    return None
 
 
 def _unit(cell: str) -> str:
