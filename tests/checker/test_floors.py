@@ -10,9 +10,10 @@ from pickwave_common.checker import check_plan
 from pickwave_common.floor.grid import Aisle, Bin, Layout
 from pickwave_common.floor.network import Link, Network
 from pickwave_common.floor.walkways import walkways_of
+from pickwave_common.options import Rules
 from pickwave_common.plan import Pick, Route
 from pickwave_common.wave import Line, Order, Trolley, Wave
-from tests.checker.by_hand import plan_of
+from tests.checker.by_hand import PLAN, WAVE, plan_of
 from tests.floor.random_floors import KINDS, random_wave
 
 GRID = Layout(
@@ -163,3 +164,16 @@ def between(nodes_at, start, end):
     (x1, y1), (x2, y2) = sorted([start, end])
     points = [(x, y) for x, y in nodes_at if x1 <= x <= x2 and y1 <= y <= y2]
     return [nodes_at[point] for point in sorted(points, reverse=start > end)]
+
+
+def test_no_reversal_cannot_be_claimed_off_a_plain_grid():
+    wave = Wave(layout=NETWORK, trolley=Trolley(), bins=(), orders=())
+    plan = plan_of(unplanned=(), rules=Rules(routing="no-reversal"))
+    assert check_plan(replace(plan, rules=Rules()), wave) == []
+    assert "no-reversal means nothing" in check_plan(plan, wave)[0]
+
+
+def test_a_trolley_over_its_units_limit_is_rejected():
+    assert check_plan(PLAN, replace(WAVE, trolley=replace(WAVE.trolley, units=11))) == []
+    [fault] = check_plan(PLAN, replace(WAVE, trolley=replace(WAVE.trolley, units=10)))
+    assert "its load in units is 11, over the limit of 10" in fault

@@ -1,5 +1,7 @@
 """The plan checker. It shares no code with the solvers, and trusts no figure in the plan."""
 
+from collections.abc import Iterator
+
 from pickwave_common.checker.grid_walk import GridWalkCheck
 from pickwave_common.checker.labels import check_labels
 from pickwave_common.checker.limits import (
@@ -8,7 +10,7 @@ from pickwave_common.checker.limits import (
     check_load,
     check_release_order,
     check_rules,
-    weigh,
+    workload_of,
 )
 from pickwave_common.checker.network_walk import NetworkWalkCheck
 from pickwave_common.checker.picks import PickCheck
@@ -33,7 +35,7 @@ def check_plan(plan: Plan, wave: Wave) -> list[str]:
     for route in routes:
         orders = picks.orders_on(route)
         visits = picks.visits_of(route)
-        workload = weigh(route, orders, visits, wave, plan.rules)
+        workload = workload_of(route, orders, visits, wave, plan.rules)
         workloads.append(workload)
         found = (
             *picks.check(route, orders, visits),
@@ -50,6 +52,7 @@ def check_plan(plan: Plan, wave: Wave) -> list[str]:
         faults += check_release_order(workloads)
     return [
         *policy.check_floor(),
+        *_check_no_reversal_applies(wave, plan),
         *faults,
         *picks.check_wave(plan),
         *check_numbering(plan),
@@ -64,6 +67,11 @@ def _walk_check(wave: Wave, plan: Plan) -> GridWalkCheck | NetworkWalkCheck:
     if wave.layout.network is not None:
         return NetworkWalkCheck(wave.layout.network)
     return GridWalkCheck(wave.layout, plan.rules.reversal)
+
+
+def _check_no_reversal_applies(wave: Wave, plan: Plan) -> Iterator[str]:
+    if not plan.rules.reversal and not wave.layout.is_plain_grid:
+        yield "routing no-reversal means nothing on a floor that is not a plain grid"
 
 
 def _name_trolley(route: Route, faults: tuple[str, ...]) -> list[str]:

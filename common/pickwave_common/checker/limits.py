@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from pickwave_common.checker.numbers import ROUNDING, at_most, spell
-from pickwave_common.checker.picks import OrderKey, Visits, has_quantity, name
+from pickwave_common.checker.picks import OrderKey, Visits, has_quantity, spell_order
 from pickwave_common.options import Rules
 from pickwave_common.plan import Route
 from pickwave_common.wave import Order, Trolley, Wave
@@ -13,7 +13,10 @@ from pickwave_common.wave import Order, Trolley, Wave
 
 @dataclass
 class Workload:
-    """A trolley's measures, worked out anew. The walk's check vouches for `distance`."""
+    """A trolley's measures, worked out anew. The walk's check vouches for `distance`.
+
+    `trolley` is its id, and `time` that of its tour in seconds.
+    """
 
     trolley: int
     orders: list[Order]
@@ -22,7 +25,9 @@ class Workload:
     time: float
 
 
-def weigh(route: Route, orders: list[Order], visits: Visits, wave: Wave, rules: Rules) -> Workload:
+def workload_of(
+    route: Route, orders: list[Order], visits: Visits, wave: Wave, rules: Rules
+) -> Workload:
     picking = sum(
         rules.pick_seconds(quantity, wave.bins[index].level)
         for taken in visits.values()
@@ -34,6 +39,7 @@ def weigh(route: Route, orders: list[Order], visits: Visits, wave: Wave, rules: 
 
 
 def check_load(orders: list[Order], trolley: Trolley) -> Iterator[str]:
+    """The orders together keep each of the trolley's limits."""
     loads = [trolley.load_of(order) for order in orders]
     for measure, limit in trolley.limits().items():
         total = sum(load[measure] for load in loads)
@@ -44,45 +50,47 @@ def check_load(orders: list[Order], trolley: Trolley) -> Iterator[str]:
 def check_baskets(
     route: Route, orders: list[Order], trolley: Trolley, needed: int
 ) -> Iterator[str]:
+    """Each basket exists, holds one order and is not overfull; no order takes more than its own."""
     units: dict[tuple[int, OrderKey], float] = defaultdict(float)
     for pick in filter(has_quantity, route.picks):
         units[pick.basket, (pick.order, pick.part)] += pick.quantity
     count = trolley.baskets or needed
-    outright = {(order.id, order.part) for order in orders if order.baskets is not None}
+    with_stated_baskets = {(order.id, order.part) for order in orders if order.baskets is not None}
     owners: dict[int, OrderKey] = {}
     for (basket, key), held in units.items():
         if not 1 <= basket <= count:
             yield f"basket {basket} is not among its baskets 1 to {count}"
         if owners.setdefault(basket, key) != key:
-            yield f"basket {basket} holds both {name(owners[basket])} and {name(key)}"
+            yield f"basket {basket} holds both {spell_order(owners[basket])} and {spell_order(key)}"
         room = trolley.basket_units
-        if room is not None and key not in outright and not at_most(held, room):
+        if room is not None and key not in with_stated_baskets and not at_most(held, room):
             yield f"basket {basket} holds {spell(held)} units, over the limit of {spell(room)}"
     used = Counter(key for _, key in units)
     for order in orders:
         key = order.id, order.part
         if used[key] > 1 and used[key] > (share := trolley.baskets_for(order)):
-            yield f"{name(key)} is spread over {used[key]} baskets, but has {share}"
+            yield f"{spell_order(key)} is spread over {used[key]} baskets, but has {share}"
 
 
 def check_release_order(workloads: list[Workload]) -> Iterator[str]:
-    """A lower rank is more urgent. `laxest` is the least urgent order on earlier trolleys."""
-    laxest: Order | None = None
+    """A lower rank is more urgent. `least_urgent` is so among the orders on earlier trolleys."""
+    least_urgent: Order | None = None
     for workload in workloads:
         if not workload.orders:
             continue
         first = min(workload.orders, key=lambda order: order.rank)
         last = max(workload.orders, key=lambda order: order.rank)
-        if laxest is not None and first.rank < laxest.rank:
+        if least_urgent is not None and first.rank < least_urgent.rank:
             yield (
                 f"trolley {workload.trolley}: order {first.id!r} is more urgent than order "
-                f"{laxest.id!r}, which rides on an earlier trolley"
+                f"{least_urgent.id!r}, which rides on an earlier trolley"
             )
-        if laxest is None or last.rank > laxest.rank:
-            laxest = last
+        if least_urgent is None or last.rank > least_urgent.rank:
+            least_urgent = last
 
 
 def check_rules(workloads: list[Workload], rules: Rules) -> Iterator[str]:
+    """The limits on the number of trolleys, on tour time and on balance."""
     if rules.trolleys is not None and len(workloads) > rules.trolleys:
         yield f"the plan uses {len(workloads)} trolleys, over the limit of {rules.trolleys}"
     slack = ROUNDING * max(1, 1 / rules.speed)

@@ -16,11 +16,12 @@ Taken = dict[tuple[str, int], float]
 """Quantities by product and bin index."""
 
 Visits = dict[OrderKey, Taken]
+"""What each order of one trolley takes."""
 
 MAX_QUANTITY = 1e300
 
 
-def name(key: OrderKey) -> str:
+def spell_order(key: OrderKey) -> str:
     order, part = key
     return f"order {order!r}" + (f" (part {part})" if part else "")
 
@@ -41,7 +42,7 @@ class PickCheck:
             for held in holdings:
                 self.stock[sku, held.bin] += math.inf if held.quantity is None else held.quantity
         self.drawn: Taken = defaultdict(float)
-        self.riding: dict[OrderKey, list[int]] = defaultdict(list)
+        self.trolleys_of: dict[OrderKey, list[int]] = defaultdict(list)
 
     def orders_on(self, route: Route) -> list[Order]:
         """The wave's orders that the trolley picks for or lists."""
@@ -63,21 +64,23 @@ class PickCheck:
         return visits
 
     def check(self, route: Route, orders: list[Order], visits: Visits) -> Iterator[str]:
+        """One trolley's faults. Call it once for each, before `check_wave`."""
         yield from self._check_names(route)
         for order in orders:
             taken = visits.get((order.id, order.part), {})
-            self.riding[order.id, order.part].append(route.id)
+            self.trolleys_of[order.id, order.part].append(route.id)
             for source in taken.keys() & self.stock.keys():
                 self.drawn[source] += taken[source]
             yield from self._check_lines(order, taken)
 
     def check_wave(self, plan: Plan) -> Iterator[str]:
+        """Every order rides once, and no bin gives more than it holds."""
         for key in self.orders:
-            trolleys = self.riding[key]
+            trolleys = self.trolleys_of[key]
             if not trolleys:
-                yield f"{name(key)} is on no trolley"
+                yield f"{spell_order(key)} is on no trolley"
             elif len(trolleys) > 1:
-                yield f"{name(key)} is on trolleys {', '.join(map(str, trolleys))}"
+                yield f"{spell_order(key)} is on trolleys {', '.join(map(str, trolleys))}"
         yield from self._check_unplanned(plan)
         for (sku, index), quantity in sorted(self.drawn.items()):
             if not at_most(quantity, self.stock[sku, index]):
@@ -88,14 +91,15 @@ class PickCheck:
 
     def _check_names(self, route: Route) -> Iterator[str]:
         keys = _keys_on(route)
-        listed, parts = Counter(route.orders), Counter(order for order, _ in keys)
+        listed = Counter(route.orders)
+        parts = Counter(order for order, _ in keys)
         if not keys:
             yield "it carries no order"
         for key in keys:
             if key not in self.orders:
-                yield f"{name(key)} is not among the orders to plan"
+                yield f"{spell_order(key)} is not among the orders to plan"
             elif key[0] not in listed:
-                yield f"it picks for {name(key)} but does not list it"
+                yield f"it picks for {spell_order(key)} but does not list it"
         for order, times in listed.items():
             if times > parts[order]:
                 yield f"it lists order {order!r} {times} times"
@@ -116,17 +120,18 @@ class PickCheck:
                 fixed[line.sku, line.bin] = fixed.get((line.sku, line.bin), 0.0) + line.quantity
         if not free and taken == fixed:
             return
-        who = name((order.id, order.part))
-        spare = dict.fromkeys(free, 0.0)
+        who = spell_order((order.id, order.part))
+        from_stock = dict.fromkeys(free, 0.0)
         for source in fixed | taken:
-            (sku, index), got, due = source, taken.get(source, 0.0), fixed.get(source, 0.0)
+            sku, index = source
+            got, due = taken.get(source, 0.0), fixed.get(source, 0.0)
             if got > due and sku in free and source in self.stock:
-                spare[sku] += got - due
+                from_stock[sku] += got - due
             elif not same(got, due):
                 yield f"{who} {self._mismatch(sku, index, got, due)}"
         for sku, due in free.items():
-            if not same(spare[sku], due):
-                yield f"{who} gets {spell(spare[sku])} of {sku!r} from stock, not {spell(due)}"
+            if not same(from_stock[sku], due):
+                yield f"{who} gets {spell(from_stock[sku])} of {sku!r} from stock, not {spell(due)}"
 
     def _mismatch(self, sku: str, index: int, got: float, due: float) -> str:
         what = f"gets {spell(got)} of {sku!r} from bin {self.wave.bins[index].name!r}"

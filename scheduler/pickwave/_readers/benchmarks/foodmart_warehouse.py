@@ -91,13 +91,11 @@ def _read_corners(sections: Sections) -> list[list[int]]:
     last_vertex = sections["totalVertices"][0].whole(1, "totalVertices") - 1
     heading, *rows = sections[_CORNERS]
     # Despite the heading, the cross-aisle comes first.
-    found = {
-        (
-            row.whole(1, "the cross-aisle", most=extra + 1),
-            row.whole(2, "the aisle", most=aisles - 1),
-        ): row.whole(0, "the vertex", 1, last_vertex)
-        for row in rows
-    }
+    found = {}
+    for row in rows:
+        cross_aisle = row.whole(1, "the cross-aisle", most=extra + 1)
+        aisle = row.whole(2, "the aisle", most=aisles - 1)
+        found[cross_aisle, aisle] = row.whole(0, "the vertex", 1, last_vertex)
     if len(set(found.values())) != aisles * (extra + 2):
         raise heading.error(
             f"{aisles} aisles and {extra + 2} cross-aisles meet at {aisles * (extra + 2)} "
@@ -114,8 +112,9 @@ def _place_vertices(
         for left, right in pairwise(cross_aisle):
             if right not in arcs[left]:
                 raise rows[left].error(f"the cross-aisle has no arc from {left} to {right}")
-    xs = list(accumulate((arcs[a][b] for a, b in pairwise(corners[0])), initial=0.0))
-    xs, ys = [round(x, 9) for x in xs], [0.0]
+    spacings = (arcs[left][right] for left, right in pairwise(corners[0]))
+    xs = [round(x, 9) for x in accumulate(spacings, initial=0.0)]
+    ys = [0.0]
     points = {corner: (x, 0.0) for corner, x in zip(corners[0], xs, strict=True)}
     junctions = {_DEPOT}.union(*corners)
     for near, far in pairwise(corners):

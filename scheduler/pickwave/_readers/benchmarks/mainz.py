@@ -4,45 +4,53 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
+from pickwave._readers.benchmarks.mainz_header import MainzHeader, is_batching, read_block
 from pickwave._readers.benchmarks.rows import Row, check_count, split_rows
-from pickwave_common.errors import InputError
-from pickwave_common.floor.grid import MAX_AISLES, Aisle, Bin, Layout
+from pickwave_common.floor.grid import Bin
 from pickwave_common.wave import Line, Order, Stock, Trolley, Wave
 
 _SECTIONS = ("ARTICLE_SECTION", "SKU_SECTION", "ORDER_SECTION")
 _START = re.compile(r"\s*(NAME|TYPE)\s*:")
-_SIGN = re.compile(r"^\s*(TYPE\s*:\s*(Order_batching|Single_picker)|NUM_AISLES\s*:)", re.MULTILINE)
+_TELLING_LINE = re.compile(
+    r"^\s*(TYPE\s*:\s*(Order_batching|Single_picker)|NUM_AISLES\s*:)", re.MULTILINE
+)
 
-Shelves = dict[int, dict[int, float]]
+Holdings = dict[int, dict[int, float]]
 """For each article, its quantity in each bin."""
 
 
 def is_mainz(text: str) -> bool:
     head = text[:8192].replace("\r", "\n")
-    return bool(_START.match(head) and _SIGN.search(head))
+    return bool(_START.match(head) and _TELLING_LINE.search(head))
 
 
 def read_mainz(text: str, path: Path) -> tuple[Wave, list[int]]:
     """The wave, and the line of each order."""
     head, articles, skus, orders = _split_sections(split_rows(text.replace(":", " "), path))
-    header = _Header(head)
-    layout, cell_y = _read_layout(header)
+    header = MainzHeader(head)
+    layout, cell_y = read_block(header)
     weights = _read_weights(articles)
-    bins, shelves = _read_skus(skus, header, cell_y, weights)
-    batching = _is_batching(header)
+    bins, holdings = _read_skus(skus, header, cell_y, weights)
+    batching = is_batching(header)
     groups = _split_orders(orders) if batching else [orders]
 
     # A batching file gives each SKU quantity 1 however many orders ask for it: it is no stock.
-    only_bin = {a: next(iter(held)) for a, held in shelves.items() if batching and len(held) == 1}
+    only_bin = {
+        article: next(iter(held))
+        for article, held in holdings.items()
+        if batching and len(held) == 1
+    }
     stock = {
-        str(article): tuple(Stock(b, None if batching else q) for b, q in held.items())
-        for article, held in shelves.items()
+        str(article): tuple(Stock(bin, None if batching else units) for bin, units in held.items())
+        for article, held in holdings.items()
         if article not in only_bin
     }
 
     def order(number: int, rows: list[Row]) -> Order:
-        demand = _read_demand(rows, shelves).items()
-        lines = (Line(str(a), q, only_bin.get(a), q * weights[a]) for a, q in demand)
+        lines = (
+            Line(str(article), quantity, only_bin.get(article), quantity * weights[article])
+            for article, quantity in _read_demand(rows, holdings).items()
+        )
         return Order(str(number), tuple(lines))
 
     wave = Wave(
@@ -53,38 +61,6 @@ def read_mainz(text: str, path: Path) -> tuple[Wave, list[int]]:
         stock=stock,
     )
     return wave, [rows[0].line for rows in groups]
-
-
-class _Header:
-    """The `KEY : value` lines at the top."""
-
-    def __init__(self, rows: list[Row]) -> None:
-        self._last = rows[-1]
-        self._rows = {row.words[0]: row for row in rows}
-
-    def __getitem__(self, key: str) -> Row:
-        if key not in self._rows:
-            raise self._last.error(f"the header ends without {key}")
-        return self._rows[key]
-
-    def whole(self, key: str, least: int, most: int = 10**9) -> int:
-        return self[key].whole(1, key, least, most)
-
-    def positive(self, key: str) -> float:
-        if not (value := self[key].amount(1, key)):
-            raise self[key].error(f"{key} must be above zero")
-        return value
-
-    def choice(self, key: str, *allowed: str) -> str:
-        if (word := self[key].word(1, f"the value of {key}").lower()) not in allowed:
-            raise self[key].error(f"{key} must be {' or '.join(allowed)}, not {word[:40]!r}")
-        return word
-
-
-def _is_batching(header: _Header) -> bool:
-    single = "single_picker_routing"
-    kinds = ("order_batching", single, f"{single}_with_scattered_storage")
-    return header.choice("TYPE", *kinds) == "order_batching"
 
 
 def _split_sections(rows: list[Row]) -> list[list[Row]]:
@@ -109,34 +85,6 @@ def _split_sections(rows: list[Row]) -> list[list[Row]]:
     return sections[:-1]
 
 
-def _read_layout(header: _Header) -> tuple[Layout, Callable[[int], float]]:
-    """The layout with y = 0 on the depot's cross-aisle, and the y of a cell (0 is the top one)."""
-    header.choice("LAYOUT", "single-block")
-    aisles, cells = header.whole("NUM_AISLES", 1, MAX_AISLES), header.whole("NUM_CELLS", 1)
-    home = header.whole("DEPOT_AISLE", 0, aisles - 1)
-    at_top = header.choice("DEPOT_LOCATION", "top", "bottom") == "top"
-    spacing, step, top, bottom = (
-        header.positive(f"DISTANCE_{name}")
-        for name in ("AISLE_TO_AISLE", "CELL_TO_CELL", "TOP_TO_CELL", "BOTTOM_TO_CELL")
-    )
-    link = float(header["DISTANCE_TOP_OR_BOTTOM_TO_DEPOT"].amount(1, "the depot's distance"))
-    xs = [round(float(number * spacing), 9) for number in range(aisles)]
-    try:
-        layout = Layout(
-            aisles=tuple(Aisle(str(number), x) for number, x in enumerate(xs)),
-            cross_aisles=(0.0, round(float(top + (cells - 1) * step + bottom), 9)),
-            depot=(xs[home], 0.0 - link),
-            depot_links=tuple(link if number == home else None for number in range(aisles)),
-        )
-    except InputError as error:
-        raise header["LAYOUT"].error(str(error)) from None
-
-    def cell_y(cell: int) -> float:
-        return round(float(top + cell * step if at_top else bottom + (cells - 1 - cell) * step), 9)
-
-    return layout, cell_y
-
-
 def _counted(rows: list[Row], what: str) -> list[Row]:
     """The rows below a `NUM_... : count` line."""
     if not rows[0].words[0].startswith("NUM_"):
@@ -158,17 +106,17 @@ def _read_weights(rows: list[Row]) -> dict[int, float]:
         article = row.whole(_value_at(row, "ID"), "ID")
         if article in weights:
             raise row.error(f"article {article} is listed twice")
-        weighed = len(row.words) > 2
-        weights[article] = row.amount(_value_at(row, "WEIGHT"), "WEIGHT") if weighed else 1
+        has_weight = len(row.words) > 2
+        weights[article] = row.amount(_value_at(row, "WEIGHT"), "WEIGHT") if has_weight else 1
     return weights
 
 
 def _read_skus(
-    rows: list[Row], header: _Header, cell_y: Callable[[int], float], weights: dict[int, float]
-) -> tuple[tuple[Bin, ...], Shelves]:
+    rows: list[Row], header: MainzHeader, cell_y: Callable[[int], float], weights: dict[int, float]
+) -> tuple[tuple[Bin, ...], Holdings]:
     aisles, cells = header.whole("NUM_AISLES", 1), header.whole("NUM_CELLS", 1)
     bins: dict[Bin, int] = {}
-    shelves: Shelves = {}
+    holdings: Holdings = {}
     for row in _counted(rows, "SKUs"):
         article = row.whole(_value_at(row, "ID"), "ID")
         if article not in weights:
@@ -177,9 +125,9 @@ def _read_skus(
         cell = row.whole(_value_at(row, "CELL"), "CELL", most=cells - 1)
         side = row.word(_value_at(row, "LEFT_RIGHT_HAND_SIDE"), "the side")
         index = bins.setdefault(Bin(f"{aisle}-{cell}-{side}", aisle, cell_y(cell)), len(bins))
-        held = shelves.setdefault(article, {})
+        held = holdings.setdefault(article, {})
         held[index] = held.get(index, 0) + row.amount(_value_at(row, "QUANTITY"), "QUANTITY")
-    return tuple(bins), shelves
+    return tuple(bins), holdings
 
 
 def _split_orders(rows: list[Row]) -> list[list[Row]]:
@@ -192,12 +140,12 @@ def _split_orders(rows: list[Row]) -> list[list[Row]]:
     return groups
 
 
-def _read_demand(rows: list[Row], shelves: Shelves) -> dict[int, float]:
+def _read_demand(rows: list[Row], holdings: Holdings) -> dict[int, float]:
     """An order's quantity of each article."""
     demand: dict[int, float] = {}
     for row in _counted(rows, "articles"):
         article = row.whole(_value_at(row, "ID"), "ID")
-        if article not in shelves:
+        if article not in holdings:
             raise row.error(f"unknown article {article}: it has no place in SKU_SECTION")
         quantity = row.whole(_value_at(row, "QUANTITY"), "QUANTITY", least=1)
         demand[article] = demand.get(article, 0) + quantity

@@ -6,9 +6,9 @@ from pickwave._readers.layouts.bin_names import (
     WORD,
     NearMisses,
     did_you_mean,
+    is_part_of_code,
     name_key,
     only_one,
-    runs_on,
 )
 from pickwave_common.floor.grid import Bin
 
@@ -37,7 +37,7 @@ class BinList:
         for first, (start, _) in enumerate(words):
             for _, end in reversed(words[first : first + self._most_words]):
                 bins = self._spelt(text[start:end]) if end > covered else []
-                if bins and not runs_on(text, start, end):
+                if bins and not is_part_of_code(text, start, end):
                     found += bins
                     covered = end
         return only_one(text, found)

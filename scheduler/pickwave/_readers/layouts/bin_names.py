@@ -44,11 +44,15 @@ def name_key(name: str) -> str:
     return _PADDING.sub("", name.casefold())
 
 
-def runs_on(text: str, start: int, end: int, joiners: str = JOINERS) -> bool:
+def is_part_of_code(text: str, start: int, end: int, joiners: str = JOINERS) -> bool:
     """Whether the span is only part of a code, as C-06 is of C-06-1 but not of C-06-ACME."""
-    before = start and text[start - 1] in joiners and WORD.match(text[: start - 1][::-1])
-    after = end < len(text) and text[end] in joiners and WORD.match(text, end + 1)
-    return any(word and (word[0].isdigit() or len(word[0]) == 1) for word in (before, after))
+    joined = []
+    if start > 0 and text[start - 1] in joiners:
+        joined.append(WORD.match(text[: start - 1][::-1]))  # Backwards, which the test allows.
+    if end < len(text) and text[end] in joiners:
+        joined.append(WORD.match(text, end + 1))
+    words = [match[0] for match in joined if match]
+    return any(word.isdigit() or len(word) == 1 for word in words)
 
 
 def only_one(text: str, found: Iterable[Bin]) -> Bin | None:

@@ -8,9 +8,9 @@ from pickwave._readers.layouts.bin_names import (
     WORD,
     NearMisses,
     did_you_mean,
+    is_part_of_code,
     name_key,
     only_one,
-    runs_on,
 )
 from pickwave._readers.layouts.bin_syntax import Field, pattern_regex, split_pattern
 from pickwave._readers.layouts.rack_labels import RackLabels
@@ -31,8 +31,9 @@ class BinPattern:
         self._names = [face.name for face in labels.faces]
         self._faces = {name_key(face.name): face for face in labels.faces}
         self._near_faces = NearMisses(self._names)
-        self._at = {field.name: index for index, field in enumerate(self._fields)}
-        self._joiners = JOINERS + "".join(f.before for f in self._fields[1:] if len(f.before) == 1)
+        self._position = {field.name: index for index, field in enumerate(self._fields)}
+        separators = [field.before for field in self._fields[1:] if len(field.before) == 1]
+        self._joiners = JOINERS + "".join(separators)
         regex = pattern_regex(self._fields, self._ending, self._names)
         self._whole = re.compile(regex, re.IGNORECASE)
         self._within = _as_a_word(regex)
@@ -52,11 +53,11 @@ class BinPattern:
         whole = self._match_whole(text)
         cells = whole.groups() if whole else next(iter(self._readings(text)), None)
         if cells is None:
-            hint = did_you_mean(self._repairs(text)) if suggest else ""
+            hint = did_you_mean(self._corrections(text)) if suggest else ""
             return f"it does not fit the pattern {self._pattern}" + (hint or self._advice(text))
-        name, noun = cells[self._at["aisle"]], self._labels.noun
+        name, noun = cells[self._position["aisle"]], self._labels.noun
         if face := self._faces.get(name_key(name)):
-            slot = int(cells[self._at["slot"]])
+            slot = int(cells[self._position["slot"]])
             return f"there is no slot {slot}, only {self._labels.spell_numbers(face)}"
         near = self._near_faces(name) if suggest else []
         extent = f"; the {noun}s run from {self._names[0]} to {self._names[-1]}"
@@ -98,19 +99,19 @@ class BinPattern:
         return [
             match.groups()[:-1]
             for match in matches
-            if not runs_on(text, match.start(), match.end(match.re.groups), self._joiners)
+            if not is_part_of_code(text, match.start(), match.end(match.re.groups), self._joiners)
         ]
 
     def _bin(self, cells: tuple[str, ...]) -> Bin | None:
         key = tuple(map(name_key, cells))
         if known := self._known.get(key):
             return known
-        face = self._faces.get(key[self._at["aisle"]])
-        y = self._labels.y_of(face, int(cells[self._at["slot"]])) if face else None
+        face = self._faces.get(key[self._position["aisle"]])
+        y = self._labels.y_of(face, int(cells[self._position["slot"]])) if face else None
         if face is None or y is None:
             return None
-        has_level = self._at.get("level", len(key)) < len(key)
-        level = key[self._at["level"]] if has_level else "1"
+        has_level = self._position.get("level", len(key)) < len(key)
+        level = key[self._position["level"]] if has_level else "1"
         height = int(level) if level.isdecimal() else ord(level[0]) - ord("a") + 1
         self._known[key] = Bin(self._spell(cells, face.name), face.aisle, y, height)
         return self._known[key]
@@ -136,13 +137,13 @@ class BinPattern:
 
     def _check_aisle_width(self) -> None:
         """An aisle that no code can name is a fault of the file, not of each order."""
-        width = self._fields[self._at["aisle"]].width
+        width = self._fields[self._position["aisle"]].width
         for name in self._names:
             if width and len(name_key(name)) > width:
                 noun = self._labels.noun
                 raise InputError(f"{noun} {name} is longer than the pattern's {{{noun}:{width}}}")
 
-    def _repairs(self, text: str) -> list[str]:
+    def _corrections(self, text: str) -> list[str]:
         """The bin that other separators, or digits for their look-alikes, would give."""
         words = WORD.findall(text)
         if len(words) != len(self._fields):
@@ -154,8 +155,8 @@ class BinPattern:
             for field, word in zip(self._fields, words, strict=True)
         )
         name = self._spell(cells, "")
-        face = self._faces.get(name_key(cells[self._at["aisle"]]))
-        slot = cells[self._at["slot"]]
+        face = self._faces.get(name_key(cells[self._position["aisle"]]))
+        slot = cells[self._position["slot"]]
         if not (face and slot.isdecimal() and self._whole.fullmatch(name)):
             return []
         return [] if self._labels.y_of(face, int(slot)) is None else [name]

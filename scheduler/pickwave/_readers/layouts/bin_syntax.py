@@ -77,20 +77,26 @@ def _run_regex(run: list[Field], aisle: _Form) -> str:
         return f"({_form(run[0]._replace(width=0), aisle, crowded=False).regex})"
     crowded = sum(not field.width for field in run) > 1
     forms = [_form(field, aisle, crowded) for field in run]
-    sliding: frozenset[str] = frozenset()
+    # The kinds of character that an earlier field of no fixed width could still take for its own.
+    contested: frozenset[str] = frozenset()
     for field, form in zip(run, forms, strict=True):
-        if not field.width and sliding & form.first:
+        has_unclear_start = bool(contested & form.first)
+        if has_unclear_start and not field.width:
             raise InputError(
                 f"it is unclear where {{{field.name}}} starts in a code; give widths to fields "
                 "with no separator between them, as in {aisle:2}{slot:3}"
             )
-        sliding = form.last if not field.width or sliding & form.first else frozenset()
+        contested = form.last if has_unclear_start or not field.width else frozenset()
     return "".join(f"({form.regex})" for form in forms)
 
 
 def _form(field: Field, aisle: _Form, crowded: bool) -> _Form:
-    """In a crowded run, only letters set a level or a side apart from the numbers next to it."""
-    either, count = _DIGITS | _LETTERS, f"{{{field.width}}}" if field.width else "{1,9}"
+    """The field's form. A `crowded` run has several fields with no width and no separator.
+
+    There, only letters set a level or a side apart from the numbers next to it.
+    """
+    either = _DIGITS | _LETTERS
+    count = f"{{{field.width}}}" if field.width else "{1,9}"
     if field.name == "aisle":
         return aisle._replace(regex=rf"[^\W_]{count}") if field.width else aisle
     if field.name == "slot":

@@ -55,18 +55,18 @@ class Hall:
 
     def named_aisles(self) -> tuple[Aisle, ...]:
         names = count_on(self.first_aisle, self.aisles)
-        return tuple(Aisle(name, _tidy(n * self.aisle_spacing)) for n, name in enumerate(names))
+        return tuple(Aisle(name, _rounded(n * self.aisle_spacing)) for n, name in enumerate(names))
 
     def cross_aisles(self) -> tuple[float, ...]:
         rack = self.slots_per_block // self._sides * self.slot_width
-        return tuple(_tidy(n * (rack + self.cross_aisle_width)) for n in range(self.blocks + 1))
+        return tuple(_rounded(n * (rack + self.cross_aisle_width)) for n in range(self.blocks + 1))
 
     def slots(self) -> list[float]:
         """The y of the middle of each slot."""
+        rack_starts = [y + self.cross_aisle_width / 2 for y in self.cross_aisles()[:-1]]
+        bays = [slot // self._sides for slot in range(self.slots_per_block)]
         return [
-            _tidy(near + self.cross_aisle_width / 2 + (n // self._sides + 0.5) * self.slot_width)
-            for near in self.cross_aisles()[:-1]
-            for n in range(self.slots_per_block)
+            _rounded(start + (bay + 0.5) * self.slot_width) for start in rack_starts for bay in bays
         ]
 
     @property
@@ -91,6 +91,6 @@ def count_on(first: str, count: int) -> list[str]:
     return [word.lower() if first.islower() else word for word in islice(later, count)]
 
 
-def _tidy(length: float) -> float:
+def _rounded(length: float) -> float:
     """Without the binary noise of sums such as 0.1 + 0.2."""
     return round(float(length), 9)

@@ -65,11 +65,11 @@ def _text_rows(source: Source) -> list[list[str]]:
     while rows and _is_empty_line(rows[-1]):
         rows.pop()
     width = max(map(len, rows), default=0)
-    for index, _ in enumerate(takewhile(_is_empty_line, rows)):
-        rows[index] = ["#"] * width  # No part of the floor, but the cells below keep their names.
+    num_leading = len(list(takewhile(_is_empty_line, rows)))
     if width > 1 and _has_start(rows):
-        _refuse_doubtful_lines(rows, first_line, str(source.path))
-    return rows
+        _refuse_doubtful_lines(rows[num_leading:], first_line + num_leading, str(source.path))
+    # Empty lines at the top are no part of the floor, but the cells below keep their names.
+    return [["#"] * width] * num_leading + rows[num_leading:]
 
 
 def _is_empty_line(cells: list[str]) -> bool:

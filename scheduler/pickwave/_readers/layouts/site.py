@@ -93,16 +93,18 @@ class Floor:
             raise UnknownBin("the bin is empty")
         if len(text) > MAX_NAME:
             raise UnknownBin(f"bin {text[:40]!r}... is longer than {MAX_NAME} characters")
-        bin, culprit = self._search(text), text
+        bin = self._search(text)
+        searched = text
         leaf = text.rpartition("/")[2]
         # In A1/Stock/Z99 the bin is Z99 and is unknown, though the site's name fits a bin.
         if bin and leaf != text and "/" not in bin.name and any(map(str.isdigit, leaf)):
-            bin, culprit = self._search(leaf), leaf
+            bin = self._search(leaf)
+            searched = leaf
         if bin:
             return bin
         self._unknown += 1
         suggest = self._unknown <= _MAX_SUGGESTIONS
-        causes = (source.explain(culprit, suggest) for source in reversed(self._sources))
+        causes = (source.explain(searched, suggest) for source in reversed(self._sources))
         raise UnknownBin(f"unknown bin {text!r}: {'; '.join(causes)}")
 
     def _search(self, text: str) -> Bin | None:

@@ -18,6 +18,7 @@ _TYPOGRAPHY = str.maketrans(
 _HEADING = re.compile(r"""\s*\[\s*["']?([^\]"'\s,]+)["']?\s*\]\s*(?:#.*)?$""")
 _KEY = re.compile(r"""\s*(?:"([^"]*)"|'([^']*)'|([\w-]+))\s*[=.]""")
 _CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
+# What a line that is not valid TOML looks like, and the advice for it; the first match counts.
 _HINTS = (
     (r"=\s*[-+]?\d+,\d", "write decimals with a point, and no thousands separator"),
     (r"=.*\d\s*;\s*[-+]?\d", "separate a list's numbers with commas"),
@@ -55,7 +56,7 @@ def _load(text: str, path: Path) -> dict[str, Any]:
         found = re.match(r"line (\d+)", place)
         number = min(int(found[1]), len(lines)) if found else len(lines)
         line = lines[number - 1].strip()[:80]
-        hints = (f"; {hint}" for sign, hint in _HINTS if re.search(sign, line.partition("#")[0]))
+        hints = (f"; {hint}" for slip, hint in _HINTS if re.search(slip, line.partition("#")[0]))
         hint = "; the key is given twice" if "overwrite" in cause else next(hints, "")
         raise InputError(
             f"{path}, line {number}: {line!r} is not valid TOML ({cause[:100]}){hint}"
