@@ -1,5 +1,7 @@
 """Neighbour lists: for each order, the orders whose picks lie most like its own."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from pickwave_workers.jit import inline, kernel
@@ -13,9 +15,19 @@ _ORDERS_AT_ONCE = 256
 _FIELD_BITS = 20
 """A sort key holds, from the top: the dissimilarity, a tie-break and the candidate."""
 
+_AFTER_ALL_OTHERS = 1 << 3 * _FIELD_BITS
 
-def neighbours_of(sketches: np.ndarray, count: int, rng: np.random.Generator) -> np.ndarray:
-    """A row of `count` orders for each order, or of all orders if there are no more."""
+
+def neighbours_of(
+    sketches: np.ndarray,
+    count: int,
+    rng: np.random.Generator,
+    clash: Callable[[np.ndarray, np.ndarray], np.ndarray] | None = None,
+) -> np.ndarray:
+    """A row of `count` orders for each order, or of all orders if there are no more.
+
+    `clash(some, others)` marks, in a row for each of some orders, the others that come last.
+    """
     orders = np.arange(len(sketches))
     if count >= len(orders):
         return np.tile(orders.astype(np.int32), (len(orders), 1))
@@ -25,6 +37,8 @@ def neighbours_of(sketches: np.ndarray, count: int, rng: np.random.Generator) ->
         candidates = rng.permutation(orders)[:_CANDIDATES]
         keys = np.empty((len(some), len(candidates)), np.int64)
         _set_sort_keys(some, sketches[candidates], candidates, keys)
+        if clash:
+            keys += clash(orders[first : first + _ORDERS_AT_ONCE], candidates) * _AFTER_ALL_OTHERS
         keys.partition(count)
         most_alike = keys[:, :count] % (1 << _FIELD_BITS)
         lists.append(np.sort(most_alike).astype(np.int32))

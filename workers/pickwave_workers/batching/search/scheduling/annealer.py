@@ -22,6 +22,7 @@ from pickwave_workers.batching.search.scheduling.setup import (
     new_timetable,
     read_sequences,
 )
+from pickwave_workers.batching.search.scheduling.timely_neighbours import prefer_timely_neighbours
 from pickwave_workers.batching.search.scheduling.timetable import OVERTIME
 from pickwave_workers.batching.search.scheduling.timing import record_all
 from pickwave_workers.lengths.callbacks import bind
@@ -66,6 +67,8 @@ class ScheduledAnnealer(Annealer):
         timekeeper = Timekeeper(*(binding.callback for binding in self._bindings))
         self.state = state._replace(timekeeper=timekeeper)
         record_all(self.timetable, state.trolleys)
+        if job.hot:
+            prefer_timely_neighbours(state, self.timetable, np.random.default_rng(job.seed))
         self._totals["best_spread"] = self._totals["best_length"] = math.inf
         keep_if_best(self.state)
         self._earlier = self._schedule(

@@ -6,13 +6,24 @@ from typing import NamedTuple
 class SchedulingParameters(NamedTuple):
     """How tours are moved, and how lateness is priced. A price is in seconds of working time."""
 
-    repairs: int = 4
-    """A move that saves walking but makes orders late is tried with so many changes of sequence."""
+    small_wave_repairs: int = 4
+    repairs: int = 1
+    """A move that saves walking but makes orders late is tried with so many changes of sequence.
+    A large wave has many other moves to try instead."""
+
+    relief_orders: int = 24
+    least_relief_share: float = 1 / 64
+    """Up to so many orders, a move that walks further is always tried if it may save lateness. That
+    takes twenty times as long, so with more orders it is done for an ever smaller share of moves."""
+
+    timely_share: float = 0.875
+    """Of an order's neighbours, the share chosen among orders whose times suit it."""
 
     partner_draws: int = 8
     """The tours drawn to find one that a late tour can change places with."""
 
-    resequencings: int = 48
+    small_wave_resequencings: int = 48
+    resequencings: int = 12
     """Changes of sequence alone, each time that the annealer adjusts its penalties."""
 
     soft_heat: float = 0.15
@@ -21,6 +32,10 @@ class SchedulingParameters(NamedTuple):
 
     hardening: float = 2
     """The most that lateness may cost grows with this power of the fall in heat."""
+
+    strictness: tuple[float, ...] = (1, 100)
+    """Where orders are late, coolings in turn price that so much higher. A second less of lateness
+    is worth any work, and the strict ones find such trades."""
 
     priority_ratio: float = 8
     """At `soft_heat`, a priority may cost so many times the next lower. That too grows."""

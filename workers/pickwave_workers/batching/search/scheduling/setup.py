@@ -5,9 +5,11 @@ import math
 import numpy as np
 
 from pickwave_common.problem import Batches, Problem
+from pickwave_workers.batching.search.annealing.parameters import ANNEALING
 from pickwave_workers.batching.search.annealing.state import AnnealingState
 from pickwave_workers.batching.search.scheduling import timetable as records
 from pickwave_workers.batching.search.scheduling.dispatching import append_tours, dispatch_order
+from pickwave_workers.batching.search.scheduling.parameters import SCHEDULING
 from pickwave_workers.batching.search.scheduling.timetable import NO_PICKER, Timetable
 
 
@@ -30,16 +32,11 @@ def new_timetable(problem: Problem, state: AnnealingState, units_a_second: float
     tours["picker"] = [NO_PICKER] * num_trolleys + list(range(len(pickers)))
     tours["size"][:num_trolleys] = state.trolleys["size"]
 
-    terms = np.zeros(1, records.TERMS)
-    terms["setup_seconds"], terms["units_a_second"] = problem.rules.setup_time, units_a_second
-    terms["counts_orders"] = problem.rules.lateness == "count"
-    terms["spread_is_capped"] = problem.rules.max_spread is not None
-
     orders = _timed_orders(problem)
     orders["tour"] = state.orders["trolley"][:-1]
     return Timetable(
         seed=state.seed,
-        terms=terms,
+        terms=_terms(problem, units_a_second),
         resequencing=np.zeros(1, records.RESEQUENCING),
         orders=orders,
         tours=tours,
@@ -49,6 +46,21 @@ def new_timetable(problem: Problem, state: AnnealingState, units_a_second: float
         levels=np.zeros(orders["level"].max() + 1, records.LEVEL),
         best_next=tours["next"].copy(),
     )
+
+
+def _terms(problem: Problem, units_a_second: float) -> np.ndarray:
+    terms, num_orders = np.zeros(1, records.TERMS), len(problem.orders)
+    terms["setup_seconds"], terms["units_a_second"] = problem.rules.setup_time, units_a_second
+    terms["counts_orders"] = problem.rules.lateness == "count"
+    terms["spread_is_capped"] = problem.rules.max_spread is not None
+    relief_share = SCHEDULING.relief_orders / num_orders
+    terms["relief_share"] = max(relief_share, SCHEDULING.least_relief_share)
+    if num_orders <= ANNEALING.small_wave_orders:
+        terms["repairs"] = SCHEDULING.small_wave_repairs
+        terms["resequencings"] = SCHEDULING.small_wave_resequencings
+    else:
+        terms["repairs"], terms["resequencings"] = SCHEDULING.repairs, SCHEDULING.resequencings
+    return terms
 
 
 def _timed_orders(problem: Problem) -> np.ndarray:

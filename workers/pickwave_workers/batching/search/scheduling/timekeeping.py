@@ -23,7 +23,6 @@ from pickwave_workers.batching.search.scheduling.timing import (
 from pickwave_workers.jit import inline
 from pickwave_workers.splitmix import below, random_bits
 
-_REPAIRS, _RESEQUENCINGS = SCHEDULING.repairs, SCHEDULING.resequencings
 _STEP_FACTOR, _LEAST_PRICE = SCHEDULING.step_factor, SCHEDULING.least_price
 
 
@@ -100,7 +99,7 @@ def try_move(plan: ScheduledPlan, index: int, _: int) -> int:
     plan.touched[1] = plan.touched[2] = timetable.tours[target].picker
 
     # A move that walks further is there for its relief, which a change of sequence gives alone.
-    repairs = _REPAIRS if move.threshold >= 0 or opens_tour else 0
+    repairs = timetable.terms[0].repairs if move.threshold >= 0 or opens_tour else 0
     for repair in range(repairs + 1):
         if _costs_at_most(plan, move.threshold):
             return 1
@@ -179,10 +178,11 @@ def _adjust_penalties(plan: ScheduledPlan) -> None:
 @inline
 def revise(plan: ScheduledPlan, _: int, __: int) -> int:
     """Adjust the penalties on lateness, and anneal the sequences for a few moves."""
-    timetable = plan.timetable
+    timetable, terms = plan.timetable, plan.timetable.terms[0]
     _adjust_penalties(plan)
+    terms.offers_relief = below(random_bits(timetable.seed), 1024) < 1024 * terms.relief_share
     record_all(timetable, plan.trolleys)
-    for _ in range(_RESEQUENCINGS):
+    for _ in range(terms.resequencings):
         bits = random_bits(timetable.seed)
         tour = random_tour(timetable, bits)
         plan.touched[0] = plan.touched[1] = timetable.tours[tour].picker

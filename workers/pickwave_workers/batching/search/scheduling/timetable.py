@@ -68,6 +68,10 @@ TERMS = np.dtype(
         ("horizon", "f8"),  # If they are, this much lateness makes half of an order's price.
         ("step_share", "f8"),  # And its first instant makes this share.
         ("spread_is_capped", "i8"),
+        ("repairs", "i8"),  # This and the next two are as in `SchedulingParameters`.
+        ("resequencings", "i8"),
+        ("relief_share", "f8"),
+        ("offers_relief", "i8"),  # Whether the present moves are among that share.
     ]
 )
 

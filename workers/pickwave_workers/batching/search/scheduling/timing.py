@@ -110,14 +110,14 @@ def record(timetable: Timetable, trolleys: np.ndarray, number: int) -> None:
     A change to a tour can at best save its own cost, and that of all that follows it.
     """
     picker, head = timetable.pickers[number], head_of(timetable, number)
-    units_a_second = timetable.terms[0].units_a_second
+    relief_rate = timetable.terms[0].units_a_second * timetable.terms[0].offers_relief
     end, window, cost = 0.0, picker.first_window, 0.0
     index = timetable.tours[head].next
     while index != head:
         tour = timetable.tours[index]
         end, window = end_of(timetable, picker, tour, end, window)
         tour.end = end
-        trolleys[index].relief = -cost * units_a_second
+        trolleys[index].relief = -cost * relief_rate
         if tour.recount or end > tour.deadline:
             _recount_orders(timetable, index)
             cost += _lateness_cost(timetable, index, end)
@@ -128,8 +128,8 @@ def record(timetable: Timetable, trolleys: np.ndarray, number: int) -> None:
     picker.overtime = _ticks(overtime)
     picker.cost = cost + level.penalty * overtime
     index = timetable.tours[head].next
-    while picker.cost > 0 and index != head:
-        trolleys[index].relief += picker.cost * units_a_second
+    while picker.cost * relief_rate > 0 and index != head:
+        trolleys[index].relief += picker.cost * relief_rate
         index = timetable.tours[index].next
 
 
