@@ -7,7 +7,7 @@ import numpy as np
 
 from pickwave_common.problem import Batches, Problem
 from pickwave_workers.batching.search.annealing.anneal import anneal
-from pickwave_workers.batching.search.annealing.parameters import ANNEALING
+from pickwave_workers.batching.search.annealing.parameters import ANNEALING, COOLING
 from pickwave_workers.batching.search.annealing.setup import BAND_SLACK, new_state
 from pickwave_workers.lengths.protocol import RouteLengths
 
@@ -39,6 +39,12 @@ class Annealer:
         alone = [[order] for order in range(len(problem.orders))]
         self._shortest_route = lengths.units(alone).min() + self.state.controls[0]["setup_length"]
         self._set_aside: BestPlan | None = None
+
+    def begin_cooling(self, cycle: int) -> float:
+        """How many times hotter than usual this one of a job's coolings starts."""
+        if not self.problem.rules.has_side_limits:
+            return 1
+        return COOLING.heat_factors[cycle % len(COOLING.heat_factors)]
 
     def run(self, tries: int, heat: float, infeasible_share: float) -> None:
         """Try moves at one temperature, breaking limits for about that share of the time.

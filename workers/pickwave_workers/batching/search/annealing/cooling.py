@@ -13,9 +13,7 @@ _FIRST_TIMED_TRIES, _FEWEST_TIMED_TRIES = 1024, 256
 def cool(annealer: Annealer, job: SearchJob, cycle: int, total_tries: int, budget: Budget) -> None:
     """Cool for as long as the budget lasts if it has a limit, and else for `total_tries` moves."""
     rules, seconds = job.problem.rules, budget.left()
-    hot = job.hot
-    if rules.has_side_limits:
-        hot *= COOLING.heat_factors[cycle % len(COOLING.heat_factors)]
+    hot = job.hot * annealer.begin_cooling(cycle)
     spread_aim = COOLING.spread_aims[(job.seed + cycle) % len(COOLING.spread_aims)]
 
     by_clock = seconds < math.inf

@@ -10,15 +10,8 @@ from pickwave_workers.batching.search.scheduling.timing import (
     end_of,
     head_of,
     overtime_of,
-    sum_up_tour,
 )
 from pickwave_workers.jit import inline, kernel
-
-
-@kernel
-def sum_up_tours(timetable: Timetable, trolleys: np.ndarray) -> None:
-    for index in range(len(trolleys)):
-        sum_up_tour(timetable, index, trolleys[index].length)
 
 
 def dispatch_order(timetable: Timetable, num_tours: int) -> list[int]:

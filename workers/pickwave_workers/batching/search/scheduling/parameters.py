@@ -11,10 +11,13 @@ class SchedulingParameters(NamedTuple):
     """A move that saves walking but makes orders late is tried with so many changes of sequence.
     A large wave has many other moves to try instead."""
 
-    relief_orders: int = 24
+    tiny_wave_orders: int = 24
     least_relief_share: float = 1 / 64
-    """Up to so many orders, a move that walks further is always tried if it may save lateness. That
-    takes twenty times as long, so with more orders it is done for an ever smaller share of moves."""
+    """In a tiny wave, a move that walks further is always tried if it may save lateness. That
+    takes twenty times as long, so with more orders it is done ever more seldom."""
+
+    late_share: float = 0.01
+    """While a smaller share of the orders is late, that is always done for their own trolleys."""
 
     timely_share: float = 0.875
     """Of an order's neighbours, the share chosen among orders whose times suit it."""
@@ -49,9 +52,15 @@ class SchedulingParameters(NamedTuple):
     step_factor: float = 2
     """Lateness penalties adapt so many times as fast as the annealer's own."""
 
-    first_step_share: float = 0.1
-    """The share of a late order's price that its first instant costs, until the cold tells that
-    deadlines cannot be met. The rest rises with its lateness, which leads it towards its time."""
+    counting_heat: float = 0.04
+    """About where a plan sets. From here on times are true, and orders may be given up."""
+
+    least_step: float = 0.1
+    """Where late orders are counted, being late at all costs at least this share of a tour's time,
+    so that a few seconds' lateness is not cheap."""
+
+    thermal_length: float = 5
+    """Warm routes are longer than cold ones by about this times the square of the heat."""
 
 
 SCHEDULING = SchedulingParameters()

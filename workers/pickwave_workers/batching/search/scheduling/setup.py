@@ -11,6 +11,7 @@ from pickwave_workers.batching.search.scheduling import timetable as records
 from pickwave_workers.batching.search.scheduling.dispatching import append_tours, dispatch_order
 from pickwave_workers.batching.search.scheduling.parameters import SCHEDULING
 from pickwave_workers.batching.search.scheduling.timetable import NO_PICKER, Timetable
+from pickwave_workers.batching.search.scheduling.timing import sum_up_tours
 
 
 def working_pickers(problem: Problem) -> list[int]:
@@ -18,7 +19,9 @@ def working_pickers(problem: Problem) -> list[int]:
     return [number for number, windows in enumerate(problem.pickers) if windows]
 
 
-def new_timetable(problem: Problem, state: AnnealingState, units_a_second: float) -> Timetable:
+def new_timetable(
+    problem: Problem, state: AnnealingState, units_a_second: float, haste: float
+) -> Timetable:
     """A timetable with the annealer's trolleys, of which none is in a sequence yet."""
     hours = [problem.pickers[number] for number in working_pickers(problem)]
     num_windows = np.array([len(windows) for windows in hours])
@@ -30,13 +33,14 @@ def new_timetable(problem: Problem, state: AnnealingState, units_a_second: float
     tours = np.zeros(num_trolleys + len(pickers), records.TOUR)
     tours["next"] = tours["previous"] = np.arange(len(tours))
     tours["picker"] = [NO_PICKER] * num_trolleys + list(range(len(pickers)))
-    tours["size"][:num_trolleys] = state.trolleys["size"]
+    for field in ("size", "length"):
+        tours[field][:num_trolleys] = state.trolleys[field]
 
     orders = _timed_orders(problem)
     orders["tour"] = state.orders["trolley"][:-1]
-    return Timetable(
+    timetable = Timetable(
         seed=state.seed,
-        terms=_terms(problem, units_a_second),
+        terms=_terms(problem, units_a_second, haste),
         resequencing=np.zeros(1, records.RESEQUENCING),
         orders=orders,
         tours=tours,
@@ -44,16 +48,19 @@ def new_timetable(problem: Problem, state: AnnealingState, units_a_second: float
         pickers=pickers,
         windows=np.array([window for windows in hours for window in windows], float),
         levels=np.zeros(orders["level"].max() + 1, records.LEVEL),
-        best_next=tours["next"].copy(),
+        best_tours=tours.copy(),
     )
+    sum_up_tours(timetable)
+    return timetable
 
 
-def _terms(problem: Problem, units_a_second: float) -> np.ndarray:
+def _terms(problem: Problem, units_a_second: float, haste: float) -> np.ndarray:
     terms, num_orders = np.zeros(1, records.TERMS), len(problem.orders)
     terms["setup_seconds"], terms["units_a_second"] = problem.rules.setup_time, units_a_second
+    terms["haste"], terms["horizon"] = haste, math.inf
     terms["counts_orders"] = problem.rules.lateness == "count"
     terms["spread_is_capped"] = problem.rules.max_spread is not None
-    relief_share = SCHEDULING.relief_orders / num_orders
+    relief_share = SCHEDULING.tiny_wave_orders / num_orders
     terms["relief_share"] = max(relief_share, SCHEDULING.least_relief_share)
     if num_orders <= ANNEALING.small_wave_orders:
         terms["repairs"] = SCHEDULING.small_wave_repairs
@@ -92,17 +99,3 @@ def fill_sequences(
         order = dispatch_order(timetable, len(start))
         given = [(tour, NO_PICKER) for tour in order]
     append_tours(timetable, np.array(given, np.int64))
-
-
-def read_sequences(
-    problem: Problem, next_tours: np.ndarray, batches: dict[int, list[int]]
-) -> list[Batches]:
-    """For each of the problem's pickers, the batches in the order that `next_tours` links them."""
-    working, following = working_pickers(problem), next_tours.tolist()
-    sequences: list[Batches] = [[] for _ in problem.pickers]
-    for head, number in enumerate(working, len(following) - len(working)):
-        tour = following[head]
-        while tour != head:
-            sequences[number].append(batches[tour])
-            tour = following[tour]
-    return sequences

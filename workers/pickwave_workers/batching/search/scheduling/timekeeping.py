@@ -57,8 +57,9 @@ def _load_tour(plan: ScheduledPlan, move: Any, side: int, after_move: bool) -> N
         if after_move and arriving != len(timetable.orders):
             members[size] = arriving
             size += 1
-    timetable.tours[index].size = size
-    sum_up_tour(timetable, index, move.length[side] if after_move else trolley.length)
+    tour = timetable.tours[index]
+    tour.size, tour.length = size, move.length[side] if after_move else trolley.length
+    sum_up_tour(timetable, index)
 
 
 @inline
@@ -155,7 +156,7 @@ def keep_if_better(plan: ScheduledPlan, spread: int, _: int) -> int:
         for level in timetable.levels:
             level.best_lateness = level.lateness
         for index in range(len(timetable.tours)):
-            timetable.best_next[index] = timetable.tours[index].next
+            timetable.best_tours[index] = timetable.tours[index]
     return is_better
 
 
@@ -180,7 +181,7 @@ def revise(plan: ScheduledPlan, _: int, __: int) -> int:
     """Adjust the penalties on lateness, and anneal the sequences for a few moves."""
     timetable, terms = plan.timetable, plan.timetable.terms[0]
     _adjust_penalties(plan)
-    terms.offers_relief = below(random_bits(timetable.seed), 1024) < 1024 * terms.relief_share
+    terms.relief_draw = below(random_bits(timetable.seed), 1024) / 1024
     record_all(timetable, plan.trolleys)
     for _ in range(terms.resequencings):
         bits = random_bits(timetable.seed)

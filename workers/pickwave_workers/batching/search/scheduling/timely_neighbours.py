@@ -15,8 +15,8 @@ def prefer_timely_neighbours(
 
     Times are taken give or take a tour, as a change of sequence can make up for that much.
     """
-    orders, margin = timetable.orders, timetable.terms[0]["horizon"]
-    tours = timetable.tours[orders["tour"]]
+    orders, tours = timetable.orders, timetable.tours[timetable.orders["tour"]]
+    margin = tours["duration"].mean()
     ends = tours["end"].astype(np.float32)
     earliest = (orders["release"] + tours["duration"] - margin).astype(np.float32)
     latest = (np.maximum(orders["deadline"], ends) + margin).astype(np.float32)

@@ -34,6 +34,7 @@ TOUR = np.dtype(
         ("next", "i8"),
         ("previous", "i8"),
         ("size", "i8"),  # Its number of orders.
+        ("length", "i8"),  # Of its route, in the provider's units.
         ("duration", "f8"),
         ("release", "f8"),  # The latest of its orders'.
         ("deadline", "f8"),  # The earliest of its orders'.
@@ -64,14 +65,16 @@ TERMS = np.dtype(
     [
         ("setup_seconds", "f8"),
         ("units_a_second", "f8"),  # The provider's units of length that are walked in a second.
+        ("haste", "f8"),  # Tours are timed as if they were walked so many times as fast.
         ("counts_orders", "i8"),  # Whether late orders are counted, rather than their seconds.
-        ("horizon", "f8"),  # If they are, this much lateness makes half of an order's price.
-        ("step_share", "f8"),  # And its first instant makes this share.
+        ("step", "f8"),  # An order that is late at all is priced as if so many seconds later.
+        ("horizon", "f8"),  # The seconds of lateness that its price levels off at.
         ("spread_is_capped", "i8"),
-        ("repairs", "i8"),  # This and the next two are as in `SchedulingParameters`.
+        ("repairs", "i8"),  # This and the next are as in `SchedulingParameters`.
         ("resequencings", "i8"),
-        ("relief_share", "f8"),
-        ("offers_relief", "i8"),  # Whether the present moves are among that share.
+        ("relief_share", "f8"),  # Of the time, trolleys show the annealer their relief.
+        ("own_relief_share", "f8"),  # Of the time, at least the part due to their own orders.
+        ("relief_draw", "f8"),  # Random, below 1: the present time is within all larger shares.
     ]
 )
 
@@ -90,7 +93,7 @@ class Timetable(NamedTuple):
     """The arrays of records have the types above.
 
     Tour t holds `members[t, : tours[t].size]`. `windows` has a row of begin and end for each of
-    every picker's windows. `best_next` is `tours["next"]` of the best plan.
+    every picker's windows. `best_tours` is a copy of `tours` for the best plan.
     """
 
     seed: np.ndarray
@@ -102,4 +105,4 @@ class Timetable(NamedTuple):
     pickers: np.ndarray
     windows: np.ndarray
     levels: np.ndarray
-    best_next: np.ndarray
+    best_tours: np.ndarray

@@ -21,10 +21,10 @@ def head_of(timetable: Timetable, picker: int) -> int:
 
 
 @inline
-def sum_up_tour(timetable: Timetable, index: int, length: int) -> None:
+def sum_up_tour(timetable: Timetable, index: int) -> None:
     """Set a tour's duration, release and deadline from its members and its route's length."""
     tour, terms = timetable.tours[index], timetable.terms[0]
-    duration = terms.setup_seconds + length / terms.units_a_second
+    duration = terms.setup_seconds + tour.length / (terms.units_a_second * terms.haste)
     release, deadline = 0.0, np.inf
     for place in range(tour.size):
         order = timetable.orders[timetable.members[index, place]]
@@ -32,6 +32,12 @@ def sum_up_tour(timetable: Timetable, index: int, length: int) -> None:
         release, deadline = max(release, order.release), min(deadline, order.deadline)
     tour.duration, tour.release, tour.deadline = duration, release, deadline
     tour.recount = True
+
+
+@kernel
+def sum_up_tours(timetable: Timetable) -> None:
+    for index in range(len(timetable.members)):
+        sum_up_tour(timetable, index)
 
 
 @inline
@@ -55,16 +61,14 @@ def overtime_of(timetable: Timetable, picker: Any, end: float) -> float:
 
 @inline
 def _lateness_cost(timetable: Timetable, index: int, end: float) -> float:
-    """The price of a tour's late orders. Where they are counted, an order's price levels off."""
+    """The price of a tour's late orders."""
     terms, cost = timetable.terms[0], 0.0
     for place in range(timetable.tours[index].size):
         order = timetable.orders[timetable.members[index, place]]
         late = end - order.deadline
         if late > _INSTANT:
-            if terms.counts_orders:
-                rising_part = (1 - terms.step_share) * late / (late + terms.horizon)
-                late = terms.horizon * (terms.step_share + rising_part)
-            cost += timetable.levels[order.level].penalty * late
+            priced_seconds = terms.step + late / (1 + late / terms.horizon)
+            cost += timetable.levels[order.level].penalty * priced_seconds
     return cost
 
 
@@ -110,7 +114,9 @@ def record(timetable: Timetable, trolleys: np.ndarray, number: int) -> None:
     A change to a tour can at best save its own cost, and that of all that follows it.
     """
     picker, head = timetable.pickers[number], head_of(timetable, number)
-    relief_rate = timetable.terms[0].units_a_second * timetable.terms[0].offers_relief
+    terms = timetable.terms[0]
+    relief_rate = terms.units_a_second * (terms.relief_draw < terms.relief_share)
+    own_relief_rate = terms.units_a_second * (terms.relief_draw < terms.own_relief_share)
     end, window, cost = 0.0, picker.first_window, 0.0
     index = timetable.tours[head].next
     while index != head:
@@ -120,7 +126,10 @@ def record(timetable: Timetable, trolleys: np.ndarray, number: int) -> None:
         trolleys[index].relief = -cost * relief_rate
         if tour.recount or end > tour.deadline:
             _recount_orders(timetable, index)
-            cost += _lateness_cost(timetable, index, end)
+            own_cost = _lateness_cost(timetable, index, end)
+            cost += own_cost
+            if not relief_rate:
+                trolleys[index].relief = own_cost * own_relief_rate
         index = tour.next
 
     overtime, level = overtime_of(timetable, picker, end), timetable.levels[OVERTIME]
