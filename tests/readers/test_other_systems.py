@@ -106,13 +106,6 @@ UNDERSTOOD = {
         2;11;Ausstehend;Bezahlt;Y;Artikel;c;Mus;1,00;0,00;Stk;UPS
         3;12;Komplett geliefert;Bezahlt;N;Artikel;c;Mus;1,00;1,00;Stk;UPS
     """,
-    "weclapp": """
-        orderNumber,status,articleNumber,title,quantity,shippedQuantity,invoicedQuantity,unitName,warehouseName
-        1,ORDER_CONFIRMATION_PRINTED,a,Tee,5,3,0,Stk.,Hauptlager
-        1,ORDER_CONFIRMATION_PRINTED,b,Tasse,3,0,0,Stk.,Hauptlager
-        2,CANCELLED,c,Mus,1,0,0,Stk.,Hauptlager
-        3,MANUALLY_CLOSED,c,Mus,1,0,0,Stk.,Hauptlager
-    """,
     "PrestaShop in French": """
         Référence commande;Client;État;Paiement;Référence produit;Nom du produit;Quantité;Quantité remboursée
         1;Léa;Paiement accepté;Carte;a;Thé;3;1

@@ -5,9 +5,9 @@ from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
-from pickwave._readers.orders.headers import Names, header_key
 from pickwave._readers.orders.time_columns import read_time_column
 from pickwave._readers.problems import Problems, line_name, quote, refusal
+from pickwave._readers.tables.header_names import Names, header_key
 from pickwave._readers.tables.header_row import Wanted
 from pickwave._readers.tables.memory import Origin
 from pickwave._readers.tables.table import Table, open_source

@@ -13,14 +13,15 @@ from pickwave._readers.orders.headers import (
     ORDER_DETAILS,
     STOCK_COLUMNS,
     STOCK_DETAILS,
-    Names,
 )
 from pickwave._readers.orders.vocabulary.header_roles import HARMLESS, UNKNOWN
 from pickwave._readers.orders.vocabulary.header_words import OUTSTANDING, QUANTITY
 from pickwave._readers.orders.vocabulary.words import Phrase, words_of
 from pickwave._readers.problems import Problems, line_name, quote, refusal, suggest
 from pickwave._readers.settings import STOCK_PREFIX, Settings, own
+from pickwave._readers.tables.header_names import Names, header_key
 from pickwave._readers.tables.header_row import Candidates, Wanted, joined_parts, named
+from pickwave._readers.tables.numbers import fixed_decimal, parse_numbers
 from pickwave._readers.tables.table import Column, Source, Table
 from pickwave_common.reading import SkippedRows, TableReading
 
@@ -131,7 +132,7 @@ class Export:
     def amounts(self, column: Column) -> Amounts:
         """The column's numbers. Read early, all rows help to tell the decimal mark."""
         if column.position not in self._amounts:
-            values, faults = self.table.numbers(column, self.settings.decimal)
+            values, faults = self.table.numbers(column, self._decimal_mark(column))
             by_row = list(map(faults.get, range(len(values))))
             self._amounts[column.position] = Amounts(self.follow(values), self.follow(by_row))
         return self._amounts[column.position]
@@ -187,6 +188,17 @@ class Export:
         )
         remarks = (f"{reading.file}: {text}" for text in self.table.remarks)
         return [f"{reading.file}: read {read}", *reading.account(), *remarks]
+
+    def _decimal_mark(self, column: Column) -> str | None:
+        """The user's mark, or else that of a system which always writes three decimals."""
+        if self.settings.decimal or column.key not in map(header_key, self.system.three_decimals):
+            return self.settings.decimal
+        cells = list(dict.fromkeys(column.cells))
+        doubt, mark = parse_numbers(cells, column.name).doubt, fixed_decimal(cells)
+        if doubt and mark:
+            cause = f"{self.system.name} gives {column.name} three decimals"
+            self.table.remark(f"{cells[doubt[0]]} has a decimal {mark}: {cause}")
+        return mark
 
     def _wanted(self) -> Wanted:
         orders = self.kind == "orders"

@@ -10,14 +10,12 @@ from pickwave._readers.orders.headers import (
     FURTHER_VAGUE_HEADERS,
     ORDER_COLUMNS,
     STOCK_COLUMNS,
-    Names,
-    header_key,
-    header_keys,
 )
 from pickwave._readers.orders.systems import recognise
 from pickwave._readers.orders.vocabulary import header_words
 from pickwave._readers.orders.vocabulary.header_roles import HARMLESS, order_role, stock_role
 from pickwave._readers.orders.vocabulary.words import words_of
+from pickwave._readers.tables.header_names import Names, header_key, header_keys
 from pickwave._readers.tables.header_row import Candidates
 from pickwave._readers.units import find_unit
 

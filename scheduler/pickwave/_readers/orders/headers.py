@@ -1,26 +1,6 @@
 """What warehouse systems call the columns that every wave needs: order, product, bin and so on."""
 
-import re
-import unicodedata
-from typing import NamedTuple
-
-
-class Names(NamedTuple):
-    """Headers that mean a role, and `vague` ones that count only when no such header is there."""
-
-    clear: frozenset[str]
-    vague: frozenset[str] = frozenset()
-
-
-def header_key(header: str) -> str:
-    """A header without its case, accents, spaces and punctuation."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", header[:200]).casefold()))
-
-
-def header_keys(header: str) -> set[str]:
-    """The header's key, and its key without a unit as in "Weight (kg)"."""
-    bare = re.sub(r"[(\[][^(\[]*[)\]]$", "", header[:200])
-    return {header_key(header), header_key(bare)} - {""}
+from pickwave._readers.tables.header_names import Names, header_key
 
 
 def _names(clear: str, vague: str = "") -> Names:
@@ -123,7 +103,8 @@ FURTHER_HEADERS = {
         _numbered("order, sales order, SO, customer order, Auftrag, Auftrags, Bestell, commande")
         | _numbered("pedido, ordine, ordre, bestel, encomenda, zamówienia, objednávky, tilaus")
         | _names("Bestellung, bestelling, ordine, zamówienie, Kundenauftrag, SO").clear,
-        _numbered("document, doc, Beleg, pick, pick list, delivery, shipment, Lieferschein, sale"),
+        _numbered("document, doc, Beleg, pick, pick list, delivery, shipment, Lieferschein, sale")
+        | _names("sales document, Verkaufsbeleg, pick list, delivery note").clear,
         _numbered("invoice, transaction, Rechnungs"),
     ),
     "sku": (
@@ -154,6 +135,3 @@ FURTHER_VAGUE_HEADERS = {
 
 LINE_IDS = _names("item id, line id, order item id, line no, line, line number, id, pos").clear
 """The columns by which a kit's part may name its parent line."""
-
-SAP_QUANTITIES = _names("VSOLM, VSOLA, VERME, GESME, LFIMG, KWMENG").clear
-"""SAP keeps these with three decimals, and exports all three."""

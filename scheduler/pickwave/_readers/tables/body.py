@@ -6,8 +6,8 @@ from itertools import dropwhile
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from pickwave._readers.orders.headers import header_key
 from pickwave._readers.problems import Problems, refusal
+from pickwave._readers.tables.header_names import header_key
 from pickwave._readers.tables.header_row import Header, Wanted
 from pickwave._readers.tables.unit_row import read_units
 

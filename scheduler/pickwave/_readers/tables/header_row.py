@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from msgspec import Struct, field
 
-from pickwave._readers.orders.headers import Names, header_key, header_keys
 from pickwave._readers.problems import quote, refusal, suggest
+from pickwave._readers.tables.header_names import Names, header_key, header_keys
 from pickwave._readers.tables.sheet import Sheet
 from pickwave_common.errors import InputError
 

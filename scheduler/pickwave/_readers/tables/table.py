@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pickwave._readers.answers import answer
-from pickwave._readers.orders.headers import SAP_QUANTITIES, Names, header_key
 from pickwave._readers.problems import Problems, place, quote, refusal
 from pickwave._readers.tables import delimited
 from pickwave._readers.tables.body import Column, read_body
+from pickwave._readers.tables.header_names import Names, header_key
 from pickwave._readers.tables.header_row import (
     JOINED_PART,
     Wanted,
@@ -17,7 +17,7 @@ from pickwave._readers.tables.header_row import (
     named,
 )
 from pickwave._readers.tables.memory import MemoryTable, Origin
-from pickwave._readers.tables.numbers import fixed_decimal, parse_numbers
+from pickwave._readers.tables.numbers import parse_numbers
 from pickwave._readers.tables.sheet import Sheet
 from pickwave._readers.tables.text import decode, read_bytes
 from pickwave_common.errors import Answer, InputError, Question
@@ -106,10 +106,6 @@ class Table:
     ) -> tuple[list[float | None], dict[int, str]]:
         """The column's values and its faults by row. A doubtful decimal mark is a problem."""
         numbers = parse_numbers(column.cells, column.name, decimal)
-        if numbers.doubt and column.key in SAP_QUANTITIES and (mark := fixed_decimal(column.cells)):
-            example = column.cells[numbers.doubt[0]]
-            numbers = parse_numbers(column.cells, column.name, mark)
-            self.remark(f"{example} has a decimal {mark}: SAP gives {column.name} three decimals")
         if numbers.doubt:
             row, question = numbers.doubt
             marks = [answer(f"read a decimal {mark}", decimal=mark) for mark in ("point", "comma")]

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable
 
 from pickwave._readers.orders.export import Export
-from pickwave._readers.orders.headers import header_key
 from pickwave._readers.orders.systems import ANY_OTHER
 from pickwave._readers.orders.vocabulary import header_words as hw
 from pickwave._readers.orders.vocabulary import states
@@ -12,6 +11,7 @@ from pickwave._readers.orders.vocabulary.goods import type_state
 from pickwave._readers.orders.vocabulary.header_roles import UNKNOWN, flag_state
 from pickwave._readers.orders.vocabulary.states import State, is_unset, is_yes, order_state
 from pickwave._readers.orders.vocabulary.words import words_of
+from pickwave._readers.tables.header_names import header_key
 from pickwave._readers.tables.table import Column
 
 CellStates = dict[str, State]
@@ -20,7 +20,7 @@ CellStates = dict[str, State]
 # A column with more distinct cells than this holds free text, not states.
 _MOST_STATES = 30
 _LONGEST_CODE = 4
-_DATE = re.compile(r".*\d[-./: ]+\w+[-./, ]+\d.*|\d{8}|\d\d?[:./]\d\d?.*")
+_DATE = re.compile(r"\w+[-./:, ]+\w+[-./:, ]+\d.*|\w+, .*\d{4}.*|\d{8}|\d\d?[-:./ ]\w+\.?")
 
 
 def cell_states(export: Export, column: Column) -> CellStates:

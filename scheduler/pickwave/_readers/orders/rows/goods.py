@@ -46,6 +46,8 @@ def drop_rows_without_goods(
     def reason(row: int) -> str | None:
         if code.cells[row] or (bins and bins.cells[row]):
             return None
+        if any(map(_TOTAL.fullmatch, cells[row].split())):
+            return "of totals"
         has_name = any(column.cells[row] for column in names)
         if not quantity.cells[row] and has_name:
             return "of text, with no product and no quantity"

@@ -5,13 +5,14 @@ from itertools import compress
 
 from pickwave._readers.answers import answer
 from pickwave._readers.orders.export import Export
-from pickwave._readers.orders.headers import header_key
 from pickwave._readers.orders.vocabulary import header_words as hw
 from pickwave._readers.problems import quote
 from pickwave._readers.settings import own
+from pickwave._readers.tables.header_names import header_key
 from pickwave._readers.tables.table import Column
 
 _INHERITED_ROLES = ("state", "side_state", "payment", "flag", "refund", "order_type", "site")
+_FEW_ORDERS = 3
 _PRODUCT_IN_BRACKETS = re.compile(r"\[.+?\]\s")
 
 
@@ -119,6 +120,8 @@ def _fill_order_level_columns(export: Export, order: Column, product: Column | N
         column.position
         for column in export.table.columns.values()
         if list(map(bool, column.cells)) == starts
+        # In a short file, ticks may stand on just the first rows by chance.
+        if export.roles.get(column.position) != "flag" or sum(starts) > _FEW_ORDERS
     ]
     # The order's columns stand together: before the product, or among those that are surely its.
     last_of_order = -1

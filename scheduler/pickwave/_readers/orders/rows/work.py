@@ -2,8 +2,8 @@
 
 from pickwave._readers.answers import answer
 from pickwave._readers.orders.export import Export
-from pickwave._readers.orders.headers import header_key
 from pickwave._readers.problems import quote, quote_all
+from pickwave._readers.tables.header_names import header_key
 from pickwave._readers.tables.table import Column
 
 _PICKING = frozenset(("", "pick", "take", "picking"))

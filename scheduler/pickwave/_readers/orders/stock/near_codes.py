@@ -3,8 +3,8 @@
 from collections.abc import Collection
 from functools import cached_property
 
-from pickwave._readers.orders.headers import header_key
 from pickwave._readers.problems import quote, suggest
+from pickwave._readers.tables.header_names import header_key
 
 # Each search for a near miss looks at every product, so searching stops after this many looks.
 _MOST_COMPARISONS = 300_000

@@ -11,8 +11,8 @@ from pathlib import Path
 import msgspec
 from msgspec import Struct, field
 
-from pickwave._readers.orders.headers import header_key
 from pickwave._readers.orders.vocabulary.states import State
+from pickwave._readers.tables.header_names import header_key
 
 ANY_OTHER = "*"
 
@@ -31,6 +31,8 @@ class System(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     """For a header, its cells by what they say; "*" is any other cell that is not blank."""
     order_level: list[str] = field(default_factory=list)
     """Headers that are filled on an order's first row only, and hold for all its rows."""
+    three_decimals: list[str] = field(default_factory=list)
+    """Headers whose numbers always have three decimals, so that 1,000 is one."""
     continues_orders: bool = False
     """Whether a blank order cell continues the order above."""
     reserves_for_open_orders: bool = False

@@ -70,6 +70,8 @@ def flag_state(words: Phrase) -> states.State | None:
     """What it means for a line if a flag or a date under this header is set."""
     if hw.PLANNED.any_in(words) or hw.PAPERWORK.any_in(hw.MAYBE_OUT.without(words)):
         return None
+    if states.PAYMENT.any_in(words) and states.DONE.any_in(words):
+        return None
     for state, listed in (
         (states.State.CANCELLED, states.CANCELLED),
         (states.State.REFUNDED, states.REFUNDED),
@@ -80,9 +82,16 @@ def flag_state(words: Phrase) -> states.State | None:
         (states.State.DOUBTFUL, hw.MAYBE_OUT),
     ):
         if listed.any_in(words):
-            return state
+            return state if _is_plain_flag(listed.without(words), words) else states.State.DOUBTFUL
     named = tuple(word for word in words if word != "is")
     return states.State.QUOTED if states.QUOTED.covers(named) else None
+
+
+def _is_plain_flag(rest: Phrase, words: Phrase) -> bool:
+    """Whether it is the line or the order that is done, and not, say, a survey or an invoice."""
+    for listed in (hw.FLAG_FILLERS, hw.ORDER_PROGRESS, hw.TIME, hw.REASON):
+        rest = listed.without(rest)
+    return not rest and not hw.MAYBE_OUT.any_in(words)
 
 
 def _any_of(words: Phrase, *lists: Words) -> bool:

@@ -38,9 +38,11 @@ CATALOGUE = Words("category kategorie categorie group class family abc length wi
 DESTINATION = Words("to dest destination target ziel* nach put delivery shipping receiving")
 
 # Quantities.
-QUANTITY = Words("*qty* *quantit* *menge* *anzahl qte qta cantidad* cant aantal ilosc antal qtd")
+QUANTITY = Words(
+    "*qty* *quantit* *menge* *anzahl qte qta q_ta cantidad* cant aantal ilosc antal qtd"
+)
 PLAIN_QUANTITY = Words("""
-    qty quantity quantite quantita quantidade menge anzahl qte qta cantidad cant aantal ilosc antal
+    qty quantity quantite quantita quantidade menge anzahl qte qta q_ta cantidad cant aantal ilosc antal
     qtd artikelmenge positionsmenge qtyordered qtyord quantityordered
 """)
 UNIT_OF_QUANTITY = Words("*mengeneinheit quantity_unit qty_unit unit_of_quantity quantity_uom")
@@ -109,10 +111,16 @@ GO_AHEAD = Words("""
 """)
 USABLE = Words("pickable sellable saleable usable nettable active allow_picking verkaufbar aktiv")
 NOT_GOODS_FLAG = Words("virtual digital downloadable dropship* drop_ship drop_shipment strecke*")
-MAYBE_OUT = Words("backorder* back_order back_ordered preorder* pre_order invoiced paid bezahlt")
+MAYBE_OUT = Words(
+    "backorder* back_order back_ordered preorder* pre_order sent invoiced paid bezahlt"
+)
 MAYBE_DONE = Words("""
     tracking* ship_date shipment_date shipping_date dispatch_date despatch_date pick_date
     completion versanddatum sendungsnummer date_d_expedition fecha_de_envio fecha_envio
+""")
+FLAG_FILLERS = Words("""
+    is has was been flag fully all already by customer credit for of y n yes no goods actual
+    actually ist bereits
 """)
 PLANNED = Words("""
     request* expect* plan* promis* due estimated scheduled latest earliest target required wunsch*
