@@ -1,10 +1,14 @@
 """The sample exports, and ways to write and read small files."""
 
 import csv
+import re
+import shlex
 from pathlib import Path
 
+import click
 import pytest
 
+from pickwave._cli.input_options import input_options
 from pickwave._readers import read_wave
 from pickwave_common.errors import InputError
 
@@ -21,6 +25,34 @@ def lines_of(wave):
         for order in wave.orders
         for line in order.lines
     ]
+
+
+def unindented(text):
+    """A table that is written within a test, as a file."""
+    return "".join(line.strip() + "\n" for line in text.strip().splitlines())
+
+
+def table(text):
+    """A small table that is written on one line, with | between its rows."""
+    return text and text.replace("|", "\n") + "\n"
+
+
+def keywords_of(flags):
+    """The keywords of `read_wave` that the command line makes of these flags."""
+    found = {}
+
+    @click.command()
+    @input_options
+    def command(inputs):
+        found.update({name: value for name, value in inputs.items() if value})
+
+    command.main(shlex.split(flags), standalone_mode=False)
+    return found
+
+
+def advice_in(message):
+    """The flags of each answer that a message offers."""
+    return re.findall(r"^    to .*?, add (--.*)$", message, re.MULTILINE)
 
 
 class Desk:

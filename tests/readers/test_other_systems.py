@@ -7,7 +7,7 @@ In each, order 1 has 2 of `a` and 3 of `b` still to be picked, and nothing else 
 
 import pytest
 
-from tests.readers.samples import lines_of
+from tests.readers.samples import lines_of, unindented
 
 STOCK = "sku,bin\na,A-01-1\nb,B-01-1\nc,C-01-1\n"
 RIGHT = [("1", "a", 2, "A-01-1"), ("1", "b", 3, "B-01-1")]
@@ -232,10 +232,6 @@ UNDERSTOOD = {
         4,c,1,Credit hold
     """,
 }
-
-
-def unindented(text):
-    return "".join(line.strip() + "\n" for line in text.strip().splitlines())
 
 
 @pytest.mark.parametrize("name", UNDERSTOOD)

@@ -16,6 +16,7 @@ FORMAT = 1
 
 # The stock is not among these: it changes with every wave, and yesterday's must never be read.
 _PATHS = ("layout", "kits")
+_SWITCHES = ("skip_bad_orders", "split_orders")
 _KEYS = ("format", "layout", *Settings.__struct_fields__)
 _HEADING = "# Reading options for Pickwave; use them with --profile.\n"
 
@@ -79,6 +80,9 @@ def _read(path: Path) -> dict[str, Any]:
         if not isinstance(options[key], str):
             raise InputError(f"{path}: {key} must be the path of a file, in quotes")
         options[key] = named_file(path, options[key])
+    for key in options.keys() & _SWITCHES:
+        if not isinstance(options[key], bool):
+            raise InputError(f"{path}: {key} must be true or false")
     try:
         Settings(**{key: value for key, value in options.items() if key != "layout"})
     except InputError as error:

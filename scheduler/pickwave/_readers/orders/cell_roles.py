@@ -1,5 +1,6 @@
 """Corrects the roles that the headers suggested, by what the columns hold."""
 
+import re
 from itertools import islice
 
 from pickwave._readers.orders.export import Export
@@ -18,6 +19,7 @@ _AMOUNT_ROLES = (
     *("outstanding", "done", "cancelled", "other_quantity", "billed_quantity", "base_quantity"),
     *("factor", "pack_size", "available", "reserved", "blocked"),
 )
+_AMOUNT_AND_UNIT = re.compile(r"(\d[\d.,]{0,20}) ?([^\W\d_][\w .]{0,30})")
 _ADDRESS_PARTS = Words("city town zip zipcode postcode postal country street address*")
 
 
@@ -30,6 +32,24 @@ def numbers_in(cells: list[str]) -> list[float]:
     """The cells as numbers, or none unless most of them are numbers."""
     values = [value for value in parse_numbers(cells, "").values if value is not None]
     return values if 2 * len(values) > len(cells) else []
+
+
+def split_off_units(export: Export, column: Column, unit_role: str) -> None:
+    """Move the units of cells such as "2 boxes" and "500 g" into a column of their own."""
+    if export.columns(unit_role):
+        return
+    matches = {cell: _AMOUNT_AND_UNIT.fullmatch(cell) for cell in set(column.cells)}
+    parts = {
+        cell: match.groups()
+        for cell, match in matches.items()
+        if match and packing_of(match[2]).kind != "unknown"
+    }
+    if parts:
+        units = [parts[cell][1] if cell in parts else "" for cell in column.cells]
+        column.cells[:] = [parts[cell][0] if cell in parts else cell for cell in column.cells]
+        position = -len(export.table.columns)  # Below zero, as it has no place in the file.
+        export.table.columns[position] = Column(column.name, position, units)
+        export.roles[position] = unit_role
 
 
 def refine_roles(export: Export) -> None:
@@ -48,6 +68,8 @@ def _role(export: Export, column: Column, role: str, cells: list[str]) -> str:
     numbers = numbers_in(cells)
     if role == "flag" and numbers:
         return _numeric_flag_role(export, column, numbers)
+    if role in ("reserved", "blocked") and not numbers:
+        return "flag"
     if role in _AMOUNT_ROLES and not numbers:
         return "flag" if any(map(states.is_yes, cells)) or _all_say_no(cells) else UNKNOWN
     if role == "state" and _is_part_of_address(export, column, cells):

@@ -8,11 +8,12 @@ from typing import NamedTuple
 from pickwave._readers.answers import answer
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.vocabulary.packing import PIECE, Packing, packing_of
+from pickwave._readers.orders.vocabulary.words import words_of
 from pickwave._readers.problems import quote, quote_all
 from pickwave._readers.tables.table import Column
 
 _IN_BRACKETS = re.compile(r"[(\[]([^(\[]+)[)\]]$")
-_PIECES = "pcs"
+PIECES = "pcs"
 _PRODUCTS_ASKED = 10
 
 
@@ -45,7 +46,8 @@ def header_unit(column: Column) -> str:
     in_brackets = _IN_BRACKETS.search(column.name)
     if not column.unit and in_brackets and packing_of(in_brackets[1]).kind != "unknown":
         return in_brackets[1]
-    return column.unit
+    packs = (word for word in words_of(column.name) if packing_of(word).kind == "pack")
+    return column.unit or ("" if in_brackets else next(packs, ""))
 
 
 def read_conversions(
@@ -75,11 +77,10 @@ def read_conversions(
     found = {row: converter.convert(row) for row in distinct}
     asked_about = unit or stock_unit or next(iter(export.table.columns.values()))
     converter.ask(asked_about, skus)
-    changed = [row for row, conversion in found.items() if conversion.factor != 1]
-    if changed:
-        example = f"one {quote(changed[0].unit)} of {quote(changed[0].sku)}"
-        factor, name = found[changed[0]]
-        export.table.remark(f"converted to the stock's units: {example} is {factor:g} {name}")
+    if changed := next((row for row in found if found[row].factor != 1), None):
+        factor, name = found[changed]
+        example = f"one {quote(changed.unit)} of {quote(changed.sku)} is {factor:g} {quote(name)}"
+        export.table.remark(f"converted units: {example}")
     return list(map(found.__getitem__, zip(*columns, strict=True)))  # type: ignore[arg-type]
 
 
@@ -103,11 +104,11 @@ class _Converter:
         target = stocked.name or row.stock_unit
         own = packing_of(row.unit)
         if given := self._given_size(row):
-            return Conversion(given, row.unit if given == 1 else target or _PIECES)
+            return Conversion(given, row.unit if given == 1 else target or PIECES)
         if row.unit and target and packing_of(target).key == own.key:
             return Conversion(1, row.unit)
         if row.factor and row.factor > 0 and (row.factor != 1 or not self._in_doubt(own, target)):
-            return Conversion(row.factor, target or (row.unit if row.factor == 1 else _PIECES))
+            return Conversion(row.factor, target or (row.unit if row.factor == 1 else PIECES))
         if not row.unit:
             return Conversion(1, target)
         pack_size = row.pack_size or stocked.pack_size
@@ -128,7 +129,7 @@ class _Converter:
             answers = [answer(f"count each {quote(unit)} as N", units={unit: None})]
             if len(products) > 1:
                 answers.append(answer("give each product its own N", units=sizes))
-            if into == _PIECES and all(len(self.units_of[sku]) == 1 for sku in products):
+            if into == PIECES and all(len(self.units_of[sku]) == 1 for sku in products):
                 label = f"pick by the {quote(unit)}, if the stock is counted so"
                 answers.append(answer(label, units={unit: 1}))
             self.export.table.ask(column, text, answers, skus.index(products[0]))
@@ -150,10 +151,10 @@ class _Converter:
             if packing_of(unit) is PIECE:
                 return unit
         if own.kind == "pack" and (own.size or pack_size):
-            return _PIECES
+            return PIECES
         if own.kind in ("pack", "unknown") and not self.has_one_unit:
             counted_so = self.export.kind == "stock" and len(set(units)) == 1
-            return row.unit if counted_so else _PIECES
+            return row.unit if counted_so else PIECES
         return next(filter(None, units))
 
 

@@ -5,6 +5,7 @@ from itertools import repeat
 
 from msgspec import structs
 
+from pickwave._readers.orders.headers import VARIANT_ROLES
 from pickwave._readers.orders.line_bins import line_bins
 from pickwave._readers.orders.measures import Measure
 from pickwave._readers.orders.order_lines import OrderLines
@@ -81,7 +82,7 @@ def _lots_and_sizes(lines: OrderLines) -> tuple[list[str], list[str]]:
     """By row, the lot, and the size, colour and variant as one text."""
     columns = lines.products.variants()
     for role, column in columns.items():
-        lines.export.mark_read(role, column)
+        lines.export.mark_read(role if role in VARIANT_ROLES else "variant", column)
     blank = [""] * len(lines.ids)
     lot = columns.pop("lot", None)
     rows = zip(*(column.cells for column in columns.values()), strict=True)

@@ -4,6 +4,7 @@ import math
 import re
 
 from pickwave._readers.answers import answer
+from pickwave._readers.orders.cell_roles import split_off_units
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.order_lines import OrderLines
 from pickwave._readers.orders.stock.table import StockTable
@@ -13,6 +14,8 @@ from pickwave._readers.tables.table import Column
 from pickwave._readers.units import Unit, find_unit
 
 _IN_BRACKETS = re.compile(r"[(\[]([^(\[]*)[)\]]")
+# In grams or millilitres. A unit is not offered if it makes a trolley carry 25 g or 15 tonnes.
+_TROLLEY_LOADS = (1e3, 5e6)
 
 
 class Measure:
@@ -72,6 +75,7 @@ class Measure:
 
     def _converted(self, export: Export, column: Column) -> list[float | str | None]:
         """By row: the figure in the limit's unit, its fault, or None if it is blank."""
+        split_off_units(export, column, f"{self.role}_unit")
         values, faults = export.amounts(column)
         unit_column = export.first_filled(f"{self.role}_unit")
         throughout = column.unit or _unit_in_header(column.name)
@@ -106,9 +110,11 @@ class Measure:
             f"and the layout names no unit for the trolley's {self.role}"
         )
         limit = self.lines.places.floor.trolley.limits()[self.role]
+        least, most = _TROLLEY_LOADS
+        likely = [unit for unit in self._units_met if least <= limit * unit.size <= most]
         answers = [
             answer(f"read the limit as {limit:g} {unit.name}", limit_units=[unit.name])
-            for unit in self._units_met
+            for unit in likely or self._units_met
         ]
         export.table.ask(column, text, answers)
 

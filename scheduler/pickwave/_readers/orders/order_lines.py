@@ -3,7 +3,7 @@
 from pickwave._readers.answers import answer
 from pickwave._readers.orders.cell_roles import refine_roles
 from pickwave._readers.orders.codes import read_codes
-from pickwave._readers.orders.conversion import StockUnit, header_unit, read_conversions
+from pickwave._readers.orders.conversion import Conversion, StockUnit, header_unit, read_conversions
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.kits import Kits
 from pickwave._readers.orders.places import Places
@@ -15,6 +15,7 @@ from pickwave._readers.orders.rows.sites import settle_sites
 from pickwave._readers.orders.rows.states import RowStates
 from pickwave._readers.orders.rows.work import drop_other_work
 from pickwave._readers.orders.stock.table import StockTable
+from pickwave._readers.orders.vocabulary.packing import packing_of
 from pickwave._readers.problems import plural, quote, refusal
 from pickwave._readers.tables.table import Column
 
@@ -31,10 +32,12 @@ class OrderLines:
     ) -> None:
         self.export, self.places, self.stock, self.kits = export, places, stock, kits
         order = self._order_column()
-        sku, quantity = export.main_column("sku"), export.main_column("quantity")
+        sku = export.main_column("sku", lambda column: self._may_be_product(column, order))
+        quantity = export.main_column("quantity")
         bins = places.column(export, optional=bool(stock and stock.bins))
         self._require_bins(sku, bins)
         refine_roles(export)
+        goods.drop_blank_rows(export)
         goods.drop_totals(export, quantity)
         parents.fill_down(export, order, sku)
         self.quantities = Quantities(export, quantity)
@@ -64,7 +67,9 @@ class OrderLines:
     ) -> None:
         """What is sure comes first, so that no question is about a row that does not count."""
         export, stock, products = self.export, self.stock, self.products
+        stocked = {*self.kits, *(stock.names if stock else ())}
         states = RowStates(export, order)
+        states.doubt_types_of_placed_goods(products.skus, bins, stocked)
         select_rows(export)
         drop_other_work(export, [column for column in (order, sku, bins) if column])
         if sku and quantity:
@@ -73,7 +78,7 @@ class OrderLines:
         goods.drop_kit_heads(export, order, products.skus)
         states.leave_out_closed()
         self.quantities.drop_finished()
-        goods.drop_charges(export, products, bins, {*self.kits, *(stock.names if stock else ())})
+        goods.drop_charges(export, products, bins, stocked)
         states.ask_about_doubts()
 
     def _order_column(self) -> Column:
@@ -91,6 +96,13 @@ class OrderLines:
             export.table.ask(vague[0], text, answers)
             raise export.problems.error()
         return column
+
+    def _may_be_product(self, column: Column, order: Column) -> bool:
+        """Beside another candidate, Item may only number each order's lines: 1, 2 or 10, 20."""
+        if len(self.export.table.header.vague["sku"]) == 1 or column.key != "item":
+            return True
+        first_cells = dict(zip(reversed(order.cells), reversed(column.cells), strict=True))
+        return not all(cell.strip("0") == "1" for cell in first_cells.values())
 
     def _require_bins(self, sku: Column | None, bins: Column | None) -> None:
         table, stock = self.export.table, self.stock
@@ -119,11 +131,26 @@ class OrderLines:
         unit_of = self.stock.unit_of if self.stock else lambda _: StockUnit()
         everywhere = header_unit(quantity) if quantity else ""
         skus, factors = self.products.skus, self.quantities.factors
+        remarks = list(self.export.table.remarks)
         conversions = read_conversions(self.export, skus, factors, unit_of, everywhere)
+        if self.stock and conversions and (broken := self._in_part_packs(conversions)):
+            for sku in broken:
+                self.stock.count_in_pieces(sku)
+            self.export.table.remarks[:] = remarks
+            conversions = read_conversions(self.export, skus, factors, unit_of, everywhere)
         if conversions:
             pairs = zip(self.to_pick, conversions, strict=True)
             self.to_pick[:] = [amount * conversion.factor for amount, conversion in pairs]
             self.units[:] = [conversion.unit for conversion in conversions]
+
+    def _in_part_packs(self, conversions: list[Conversion]) -> set[str]:
+        """The products of which a line would come to, say, a sixth of a box."""
+        rows = zip(self.products.skus, self.to_pick, conversions, strict=True)
+        return {
+            sku
+            for sku, amount, (factor, unit) in rows
+            if factor < 1 and round(amount * factor, 6) % 1 and packing_of(unit).kind == "pack"
+        }
 
     def _open_kits(self) -> None:
         """Give each part of a kit a row, whose bin is to come from the stock."""

@@ -5,8 +5,8 @@ import re
 from pickwave._readers.answers import answer
 from pickwave._readers.orders.codes import read_codes
 from pickwave._readers.orders.export import Export
-from pickwave._readers.orders.headers import VARIANT_ROLES
-from pickwave._readers.orders.vocabulary.header_roles import UNKNOWN
+from pickwave._readers.orders.headers import LINE_IDS, VARIANT_ROLES
+from pickwave._readers.orders.vocabulary.header_roles import OTHER, UNKNOWN
 from pickwave._readers.problems import quote
 from pickwave._readers.tables.table import Column
 
@@ -22,6 +22,8 @@ class Products:
         codes, self.faults = read_codes(export.table, column)
         self.skus = export.follow(codes)
         self.names = export.follow(self._read_names())
+        self._shared_variants: dict[str, Column] = {}
+        self._lots_are_stocked = False
         if self.is_by_name and "sku" not in export.given:
             self._ask_if_another_is_the_code()
 
@@ -42,15 +44,35 @@ class Products:
             columns = (column for column in self.export.columns(role) if any(column.cells))
             if column := next(filter(self._is_variant, columns), None):
                 found[role] = column
-        return found
+        return found | self._shared_variants
+
+    def match_variants(self, stocked: "Products") -> None:
+        """Find the further columns that tell apart the stock's rows of one product.
+
+        These have one header in both tables, such as Flavour, and every line's cell is in stock.
+        """
+        theirs = {column.key: column for column in stocked.export.columns(UNKNOWN, OTHER)}
+        for column in self.export.columns(UNKNOWN, OTHER):
+            if column.key in theirs and column.key not in LINE_IDS:
+                wanted, held = self._pairs(column), stocked._pairs(theirs[column.key])
+                if wanted and wanted <= held and len(held) > len({sku for sku, _ in held}):
+                    self._shared_variants[column.key] = column
+                    stocked._shared_variants[column.key] = theirs[column.key]
+        for column in self.export.columns("lot"):
+            lots = (stocked._pairs(other) for other in stocked.export.columns("lot"))
+            self._lots_are_stocked |= any(self._pairs(column) & held for held in lots)
+
+    def _pairs(self, column: Column) -> set[tuple[str, str]]:
+        """Each product with each of its cells that are not blank."""
+        return {pair for pair in zip(self.skus, column.cells, strict=True) if pair[1]}
 
     def _is_variant(self, column: Column) -> bool:
         """In the orders, a batch of several products is one of picking work, and no lot."""
         export = self.export
         if export.kind == "stock" or "lot" in export.given or "batch" not in column.key:
             return True
-        pairs = {pair for pair in zip(column.cells, self.skus, strict=True) if pair[0]}
-        return len(pairs) == len({cell for cell, _ in pairs})
+        pairs = self._pairs(column)
+        return self._lots_are_stocked or len(pairs) == len({cell for _, cell in pairs})
 
     def _read_names(self) -> list[str]:
         export, own = self.export, self.column

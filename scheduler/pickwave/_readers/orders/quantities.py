@@ -3,7 +3,7 @@
 import math
 
 from pickwave._readers.answers import answer
-from pickwave._readers.orders.cell_roles import numbers_in, sample
+from pickwave._readers.orders.cell_roles import numbers_in, sample, split_off_units
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.vocabulary import header_words as hw
 from pickwave._readers.orders.vocabulary.header_roles import UNKNOWN
@@ -12,6 +12,8 @@ from pickwave._readers.tables.table import Column
 
 # Exports round converted quantities, so those that agree may differ by this share.
 _ROUNDING = 1e-3
+_NET_ROLES = ("outstanding", "done", "other_quantity")
+_QUANTITY_ROLES = (*_NET_ROLES, "quantity", "base_quantity")
 
 
 class Quantities:
@@ -30,6 +32,7 @@ class Quantities:
         if column is None:
             export.table.remark("with no quantity column, each line counts as one unit")
             return
+        split_off_units(export, column, "unit")
         self._read_ordered(column)
         self._read_factors(column)
         # A column that already holds what is left has nothing taken off it.
@@ -53,7 +56,7 @@ class Quantities:
             return
         self._ask_if_outstanding_differ()
         self._ask_if_done_is_a_flag()
-        if "quantity" in export.given and export.role_by_header(column) != UNKNOWN:
+        if "quantity" in export.given and export.role_by_header(column) in _QUANTITY_ROLES:
             return
         doubtful = export.columns("other_quantity")
         if not export.tells_outstanding():
@@ -203,9 +206,6 @@ class Quantities:
             answer("pick as if it were not there", ignore=[export.flag_name(other)]),
         ]
         export.table.ask(other, text, answers)
-
-
-_NET_ROLES = ("outstanding", "done", "other_quantity")
 
 
 def _agree(first: list[float | None], second: list[float | None]) -> bool:

@@ -57,10 +57,10 @@ def read_orders(
     measures = [Measure(role, lines, stock, _limit_unit(role, floor, settings)) for role in limited]
     terms = OrderTerms(table, lines.ids, settings)
     # Until it is known which rows count, their faults would only distract.
+    if stock and not problems.questions:
+        prepare_stock(lines, stock)
     if problems.questions:
         raise problems.error()
-    if stock:
-        prepare_stock(lines, stock)
     orders, first_lines = group_into_orders(lines, stock, measures, terms)
 
     products = stock.products if stock else {}

@@ -37,7 +37,7 @@ class Column(NamedTuple):
 def read_body(
     header: Header, wanted: Wanted, problems: Problems
 ) -> tuple[list[int], dict[int, Column]]:
-    """The lines that hold anything in a column with a role, and all the wanted columns."""
+    """The lines that hold anything in a wanted column, and those columns."""
     sheet, names = header.sheet, header.names
     in_roles = sorted({i for at in (*header.clear.values(), *header.vague.values()) for i in at})
     if len(in_roles) > _MAX_CANDIDATES:
@@ -51,12 +51,17 @@ def read_body(
     units = read_units(texts, in_roles)
 
     # Exports that were joined, or printed page by page, repeat their header.
-    idle = {tuple(names[index] for index in in_roles), ("",) * len(in_roles)}
+    blank = ("",) * len(in_roles)
+    idle = {tuple(names[index] for index in in_roles), blank}
     if units is not None:
         idle.add(tuple(texts[index][0] for index in in_roles))
     role_texts = [texts[index] for index in in_roles]
     if not idle.isdisjoint(zip(*role_texts, strict=True)):
-        kept = [row for row, cells in enumerate(zip(*role_texts, strict=True)) if cells not in idle]
+        kept = [
+            row
+            for row, cells in enumerate(zip(*role_texts, strict=True))
+            if cells not in idle or (cells == blank and any(at[row] for at in texts.values()))
+        ]
         lines = [lines[row] for row in kept]
         texts = {index: [cells[row] for row in kept] for index, cells in texts.items()}
     return lines, {

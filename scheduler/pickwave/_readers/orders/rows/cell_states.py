@@ -8,7 +8,7 @@ from pickwave._readers.orders.systems import ANY_OTHER
 from pickwave._readers.orders.vocabulary import header_words as hw
 from pickwave._readers.orders.vocabulary import states
 from pickwave._readers.orders.vocabulary.goods import type_state
-from pickwave._readers.orders.vocabulary.header_roles import UNKNOWN, flag_state
+from pickwave._readers.orders.vocabulary.header_roles import OTHER, UNKNOWN, flag_state
 from pickwave._readers.orders.vocabulary.states import State, is_unset, is_yes, order_state
 from pickwave._readers.orders.vocabulary.words import words_of
 from pickwave._readers.tables.header_names import header_key
@@ -190,6 +190,7 @@ _ORDER_READERS: dict[str, _Reader] = {
     "product_type": _other_type,
     "flag": _flag,
     UNKNOWN: _unknown_column,
+    OTHER: _unknown_column,
 }
 _STOCK_READERS: dict[str, _Reader] = {
     "state": _stock_status,
@@ -197,4 +198,5 @@ _STOCK_READERS: dict[str, _Reader] = {
     "site": _stock_place,
     "zone": _stock_place,
     UNKNOWN: _unknown_column,
+    OTHER: _unknown_column,
 }

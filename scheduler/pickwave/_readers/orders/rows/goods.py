@@ -13,6 +13,16 @@ from pickwave._readers.tables.table import Column
 _TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum:?|(gesamt)?summe:?|gesamt:?", re.IGNORECASE)
 
 
+def drop_blank_rows(export: Export) -> None:
+    """Drop footers and the like, which have nothing in any column that could have a main role."""
+    table = export.table
+    candidates = (*table.header.clear.values(), *table.header.vague.values())
+    columns = [table.columns[index].cells for indices in candidates for index in indices]
+    if not any(map(all, columns)):
+        reason = "with no order, product, quantity or bin"
+        export.leave_out(None if any(cells) else reason for cells in zip(*columns, strict=True))
+
+
 def drop_totals(export: Export, quantity: Column | None) -> None:
     """Drop a last row that says "Total" and names nothing else."""
     table = export.table

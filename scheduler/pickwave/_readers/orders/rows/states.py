@@ -4,7 +4,7 @@ from pickwave._readers.answers import answer
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.rows.cell_states import CellStates, cell_states, roles_with_states
 from pickwave._readers.orders.vocabulary import header_words as hw
-from pickwave._readers.orders.vocabulary.header_roles import UNKNOWN
+from pickwave._readers.orders.vocabulary.header_roles import OTHER, UNKNOWN
 from pickwave._readers.orders.vocabulary.states import State
 from pickwave._readers.problems import quote, quote_all
 from pickwave._readers.tables.table import Column
@@ -32,6 +32,18 @@ class RowStates:
                 if export.roles[column.position] in ("state", "flag")
                 and self._is_of_lines(column, order)
             ]
+
+    def doubt_types_of_placed_goods(
+        self, skus: list[str], bins: Column | None, stocked: set[str]
+    ) -> None:
+        """A product's type such as Gift card may be that of real goods, if they lie in a bin."""
+        for column, said in self._judged:
+            is_product_type = self.export.roles[column.position] == "product_type"
+            if is_product_type and State.NO_GOODS in said.values():
+                for row, cell in enumerate(column.cells):
+                    is_placed = skus[row] in stocked or (bins and bins.cells[row])
+                    if is_placed and said[cell] is State.NO_GOODS:
+                        said[cell] = State.DOUBTFUL
 
     def leave_out_closed(self) -> None:
         """Drop the rows that are surely done, cancelled, held, blocked or no goods."""
@@ -100,7 +112,9 @@ class RowStates:
             text += "; list all that count with commas"
         row = column.cells.index(doubtful[0])
         answers = self._answers(column, sound, doubtful, said)
-        export.table.ask(column, text, answers, row, several=1 < len(doubtful) <= _MOST_LISTED)
+        export.table.ask(
+            column, text, answers, row, several=len(doubtful) > 1 and len(answers) > 2 - (not sound)
+        )
 
     def _answers(
         self, column: Column, sound: list[str], doubtful: list[str], said: CellStates
@@ -115,7 +129,7 @@ class RowStates:
             answers.append(answer("leave them out", only={name: sound}))
         elif sound or len(doubtful) == 1:
             answers.append(answer("leave them out", exclude={name: doubtful}))
-        if len(doubtful) > 1 and listable and export.roles[column.position] != UNKNOWN:
+        if len(doubtful) > 1 and listable and export.roles[column.position] not in (UNKNOWN, OTHER):
             answers += [
                 answer(
                     f"{take} {quote_all([cell])} and none of the others",
@@ -123,6 +137,8 @@ class RowStates:
                 )
                 for cell in doubtful[:_MOST_LISTED]
             ]
+        if not sound and len(answers) > 1:
+            return answers  # They can be combined, and it is unlikely that all count.
         # --ignore would also bring back the rows that this column has left out.
         closes_rows = any(state.leaves_out for state in said.values())
         if closes_rows or (is_status and len(doubtful) <= _MOST_LISTED):

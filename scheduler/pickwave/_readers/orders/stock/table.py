@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from pickwave._readers.answers import answer
-from pickwave._readers.orders.cell_roles import refine_roles
-from pickwave._readers.orders.conversion import StockUnit, header_unit, read_conversions
+from pickwave._readers.orders.cell_roles import refine_roles, split_off_units
+from pickwave._readers.orders.conversion import PIECES, StockUnit, header_unit, read_conversions
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.places import Places
 from pickwave._readers.orders.products import Products
@@ -47,7 +47,8 @@ class StockTable:
         self.codes = Products(export, sku)
         self.codes.use_names({})
         self.holdings = Holdings(export)
-        for column in self.measures.values():
+        for role, column in self.measures.items():
+            split_off_units(export, column, f"{role}_unit")
             export.amounts(column)
         self.names = dict(zip(self.codes.skus, self.codes.names, strict=True))
         """The name of every product that the file lists, in whatever state."""
@@ -71,6 +72,10 @@ class StockTable:
 
     def unit_of(self, sku: str) -> StockUnit:
         return self._units.get(sku, StockUnit())
+
+    def count_in_pieces(self, sku: str) -> None:
+        """Have the product's boxes converted, as some of it is ordered by the piece."""
+        self._units[sku] = self.unit_of(sku)._replace(name=PIECES)
 
     def narrow(self, skus: set[str], order_sites: dict[str, set[str]]) -> None:
         """Keep the rows that may serve these products, and ask what is in doubt about them."""

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from msgspec import structs
 
 from pickwave._readers.answers import answer
+from pickwave._readers.orders.headers import VARIANT_ROLES
 from pickwave._readers.orders.products import Products
 from pickwave._readers.orders.stock.table import Product, StockTable, stock_of
 from pickwave._readers.problems import quote, quote_all
@@ -29,12 +30,13 @@ class VariantStock:
     def __init__(self, ordered: Products, stock: StockTable, open_rows: list[int]) -> None:
         """`open_rows` are the rows of the orders that name no bin."""
         self.ordered, self.stock = ordered, stock
+        ordered.match_variants(stock.codes)
         ours, theirs = ordered.variants(), stock.codes.variants()
         self.roles = [role for role in ours if role in theirs]
         self._ours = [ours[role] for role in self.roles]
         self._theirs = [theirs[role] for role in self.roles]
         for role in self.roles:
-            stock.export.mark_read(role, theirs[role])
+            stock.export.mark_read(role if role in VARIANT_ROLES else "variant", theirs[role])
         self._left = list(stock.holdings.free)
         self._wanted: dict[str, set[Variant]] = defaultdict(set)
         for row in open_rows if ours or theirs else ():

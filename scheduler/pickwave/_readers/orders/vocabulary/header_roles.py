@@ -8,6 +8,8 @@ HARMLESS = "harmless"
 """The role of a column that changes nothing, and that is not even loaded."""
 UNKNOWN = "unknown"
 """The role of a column whose header says nothing, so that its cells are looked at."""
+OTHER = "other"
+"""The role of a column that is likely a label or a code, unless its cells read like states."""
 
 
 def order_role(words: Phrase) -> str:
@@ -21,7 +23,8 @@ def order_role(words: Phrase) -> str:
     if hw.REFUND.any_in(words) and not states.REFUNDED.covers(words):
         return HARMLESS if _any_of(words, hw.PAPERWORK, hw.DESTINATION) else "refund"
     if hw.MONEY.any_in(words):
-        return HARMLESS
+        may_count = states.DONE.covers(hw.VAGUE_AMOUNT.without(words))
+        return "billed_quantity" if may_count else HARMLESS
     if hw.OUTSTANDING.covers(hw.LINE.without(words)):
         return "outstanding"
     if words in (("ordered",), ("bestellt",), ("besteld",)):
@@ -34,6 +37,8 @@ def order_role(words: Phrase) -> str:
         return role
     if hw.PARENT.any_in(words) and not hw.PARTY.any_in(words):
         return "parent"
+    if states.PAYMENT.covers(words):
+        return "payment"
     return _shared_role(words)
 
 
@@ -42,8 +47,10 @@ def stock_role(words: Phrase) -> str:
     if _any_of(words, hw.REMARKS, hw.CONTACT, hw.NOT_IN_THE_BIN):
         return HARMLESS
     counts = hw.QUANTITY.any_in(words)
-    if hw.MONEY.any_in(tuple(word for word in words if word != "total")):
+    if hw.MONEY.any_in(hw.VAGUE_AMOUNT.without(words)):
         return HARMLESS
+    if hw.SITE_OF_STOCK.covers(hw.NAME.without(hw.IDENTIFIER.without(words))):
+        return "site"
     if not counts and (hw.STATUS.any_in(words) or hw.STOCK_CONDITION.any_in(words)):
         return "state"
     if states.BLOCKED_STOCK.any_in(words):
@@ -61,16 +68,19 @@ def stock_role(words: Phrase) -> str:
     rest = hw.LINE.without(hw.QUANTITY.without(hw.ON_HAND.without(words)))
     if (counts or hw.ON_HAND.any_in(words)) and words != ("level",) and rest in ((), ("bin",)):
         return "quantity"
-    if hw.TYPE.any_in(words) and _any_of(words, hw.SITE, hw.ZONE, Words("bin storage")):
+    if hw.TYPE.any_in(words) and _any_of(words, hw.SITE, hw.ZONE, hw.STORAGE):
         return "zone"
-    return UNKNOWN if counts else _shared_role(words)
+    role = UNKNOWN if counts else _shared_role(words)
+    may_count = _any_of(words, hw.ON_HAND, hw.VAGUE_AMOUNT) and not hw.IDENTIFIER.has(words[-1])
+    return UNKNOWN if may_count and role in (HARMLESS, OTHER) else role
 
 
 def flag_state(words: Phrase) -> states.State | None:
     """What it means for a line if a flag or a date under this header is set."""
     if hw.PLANNED.any_in(words) or hw.PAPERWORK.any_in(hw.MAYBE_OUT.without(words)):
         return None
-    if states.PAYMENT.any_in(words) and states.DONE.any_in(words):
+    is_a_message = "sent" in words and not _is_plain_flag(states.DONE.without(words), ())
+    if is_a_message or (states.PAYMENT.any_in(words) and states.DONE.any_in(words)):
         return None
     for state, listed in (
         (states.State.CANCELLED, states.CANCELLED),
@@ -110,8 +120,9 @@ def _quantity_role(words: Phrase) -> str:
     if hw.PER_PACK.any_in(words) and not hw.BASE_UNIT.any_in(words):
         if hw.MONEY.any_in(words):
             return HARMLESS
-        return "factor" if _any_of(words, Words("uom measure einheit unit")) else "pack_size"
-    if hw.PAPERWORK.any_in(words) or hw.RETURN.any_in(words):
+        return "factor" if hw.OF_A_UNIT.any_in(words) else "pack_size"
+    is_orders_total = "total" in words and _any_of(words, hw.OUTSTANDING, states.DONE)
+    if hw.PAPERWORK.any_in(words) or hw.RETURN.any_in(words) or is_orders_total:
         return "billed_quantity"
     if hw.OUTSTANDING.any_in(words):
         return "outstanding"
@@ -167,12 +178,12 @@ def _shared_role(words: Phrase) -> str:
             return "stock_unit"
         if not rest:
             return "unit"
-    if hw.PARTY.any_in(words) and not _any_of(words, Words("warehouse")):
+    if hw.PARTY.any_in(words):
         return HARMLESS
     if hw.SITE.any_in(words) and not hw.ZONE.any_in(words):
         return HARMLESS if hw.DESTINATION.any_in(words) else "site"
     if hw.ZONE.any_in(words):
-        return HARMLESS if _any_of(words, hw.DESTINATION, Words("time sales")) else "zone"
+        return HARMLESS if hw.DESTINATION.any_in(words) else "zone"
     place = tuple(w for w in words if w not in ("bin", "pick", "no", "nr", "number", "code"))
     for part, listed in hw.BIN_PARTS.items():
         if listed.covers(place):
@@ -184,8 +195,9 @@ def _shared_role(words: Phrase) -> str:
         return "name"
     if words in (("code",), ("ref",), ("reference",), ("no",), ("nr",), ("number",)):
         return UNKNOWN
-    told = (hw.IDENTIFIER, hw.TIME, hw.CATALOGUE, hw.PAPERWORK, hw.NAME, hw.WEIGHT, hw.VOLUME)
-    return HARMLESS if _any_of(words, *told, states.PAYMENT) or not words else UNKNOWN
+    if not words or _any_of(words, hw.TIME, hw.PAPERWORK, hw.WEIGHT, hw.VOLUME, states.PAYMENT):
+        return HARMLESS
+    return OTHER if _any_of(words, hw.IDENTIFIER, hw.CATALOGUE, hw.NAME) else UNKNOWN
 
 
 _VARIANTS = {"size": hw.SIZE, "colour": hw.COLOUR, "variant": hw.VARIANT, "lot": hw.LOT}

@@ -21,7 +21,7 @@ REMARKS = Words("""
 """)
 PARTY = Words("""
     customer* client* buyer company contact account vendor supplier manufacturer brand salesman
-    salesperson sales_rep employee operator user owner carrier courier via channel marketplace
+    salesperson sales_rep employee operator user carrier courier via channel marketplace
     market shop store kunde* lieferant* hersteller firma spediteur versandart transporteur
     transportista klant* klient* billing shipping_method shipping_service ship_method
     service_level shipping_type delivery_type delivery_method terms method
@@ -35,15 +35,18 @@ IDENTIFIER = Words("""
     pos position seq sequence index rank row year week month day days age percent pct handle
 """)
 CATALOGUE = Words("category kategorie categorie group class family abc length width height depth")
-DESTINATION = Words("to dest destination target ziel* nach put delivery shipping receiving")
+DESTINATION = Words("""
+    to dest destination target ziel* nach put receiving delivery_location delivery_site
+    shipping_location delivery_zone shipping_zone delivery_area time_zone sales_area
+""")
 
 # Quantities.
 QUANTITY = Words(
     "*qty* *quantit* *menge* *anzahl qte qta q_ta cantidad* cant aantal ilosc antal qtd"
 )
 PLAIN_QUANTITY = Words("""
-    qty quantity quantite quantita quantidade menge anzahl qte qta q_ta cantidad cant aantal ilosc antal
-    qtd artikelmenge positionsmenge qtyordered qtyord quantityordered
+    qty quantity quantite quantita quantidade menge anzahl qte qta q_ta cantidad cant aantal ilosc
+    antal qtd artikelmenge positionsmenge qtyordered qtyord quantityordered cases boxes cartons packs
 """)
 UNIT_OF_QUANTITY = Words("*mengeneinheit quantity_unit qty_unit unit_of_quantity quantity_uom")
 PIECES = Words("units pcs pieces items stuck unidades")
@@ -65,6 +68,7 @@ DONE_AMOUNT = Words("""
 """)
 NET_OF = Words("net netto less minus after excl")
 BASE_UNIT = Words("base basis* stock_uom stock_qty stock_unit stock_units lagereinheit")
+VAGUE_AMOUNT = Words("amount total")
 PER_PACK = Words("""
     per pro je par por pack_qty case_qty carton_qty box_qty pack_quantity case_quantity
 """)
@@ -94,7 +98,9 @@ NOT_IN_THE_BIN = Words("""
 """)
 
 # States.
-STATUS = Words("*status* state stage etat statut estado stato situacao situazione stav tila durum")
+STATUS = Words(
+    "*status* stat sts state stage etat statut estado stato situacao situazione stav tila durum"
+)
 ORDER_PROGRESS = Words("""
     order* sales so document doc line lines lineitem item pick* ship* fulfil* deliver* dispatch
     despatch work task wms warehouse current overall header row code id name text description
@@ -107,7 +113,7 @@ STOCK_CONDITION = Words("""
 """)
 GO_AHEAD = Words("""
     released approved authorised authorized confirmed ready open requires_shipping shippable
-    needs_shipping physical freigegeben freigabe bestatigt offen valide
+    needs_shipping physical active freigegeben freigabe bestatigt offen valide
 """)
 USABLE = Words("pickable sellable saleable usable nettable active allow_picking verkaufbar aktiv")
 NOT_GOODS_FLAG = Words("virtual digital downloadable dropship* drop_ship drop_shipment strecke*")
@@ -142,6 +148,7 @@ PARENT = Words("parent* bundled_by part_of kit_sku bundle_sku vater*")
 UNIT = Words("uom uo_m um unit units *einheit me unite unidad unita eenheid jednostka jm enhet")
 UNIT_FILLERS = Words("of measure code name sales selling order usage de mesure medida di misura")
 STOCK_UNIT = Words("stock stocking base inventory basis* lager*")
+OF_A_UNIT = Words("uom measure einheit unit")
 FACTOR = Words("conversion* factor multiplier umrechnung* faktor facteur")
 PACK_SIZE = Words("""
     pack_size packsize case_size case_pack casepack box_size carton_size inner_pack vpe
@@ -157,7 +164,9 @@ SITE = Words("""
     warenlager standort werk niederlassung entrepot almacen bodega magazzino magazijn armazem
     magazyn sklad varasto
 """)
+SITE_OF_STOCK = Words("store shop outlet company filiale magasin tienda winkel")
 ZONE = Words("zone zona area hall floor section storage_type lagerbereich lagerzone bereich")
+STORAGE = Words("bin storage")
 BIN_PARTS = {
     "aisle": Words("aisle gang gasse allee pasillo corsia corredor corridor gangpad alley"),
     "row": Words("row reihe rangee fila rij"),

@@ -51,7 +51,7 @@ REFUNDED = Words("""
     reembolsad* devuelt* rimborsat* terugbetaald zwrocon* aterbetald
 """)
 HELD = Words("""
-    hold held onhold blocked suspended paused stopped fraud frozen parked do_not_ship do_not_pick
+    hold held onhold blocked suspended paused stopped fraud parked do_not_ship do_not_pick
     delivery_block credit_block *gesperrt *sperre zuruckgestellt angehalten pausiert
     bloque bloquee suspendu* bloquead* retenid* en_espera bloccat* sospes* in_de_wacht
     geblokkeerd wstrzyman* sparrad
@@ -85,7 +85,8 @@ _OPEN = Words("""
 """)
 GOOD_STOCK = Words("""
     available ok good free unrestricted released sellable saleable usable active normal approved
-    pickable in_stock on_hand new passed stock frei verfugbar freigegeben verwendbar disponible
+    pickable in_stock out_of_stock low_stock discontinued on_hand new passed stock
+    frei verfugbar freigegeben verwendbar disponible
     libre disponibile beschikbaar vrij dostepny
 """)
 RESERVED = Words("""

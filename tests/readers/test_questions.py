@@ -1,0 +1,130 @@
+"""A column that may change what is picked is asked about, and each answer does what it says."""
+
+import pytest
+
+from pickwave_common.errors import QuestionError
+from tests.readers.samples import advice_in, keywords_of, table
+
+STOCK = "sku,bin|a,A-01-1|b,B-01-1|c,C-01-1"
+TWO_A = "order,sku,qty|1,a,2"
+
+
+def picks(desk, orders, stock, **keywords):
+    """Each line as its product, quantity and aisle; ? where the solver is to choose the bin."""
+    lines = desk.lines(table(orders), table(stock), **keywords)
+    return " ".join(f"{sku}{quantity}{(bin or '?')[0]}" for _, sku, quantity, bin in lines)
+
+
+def with_column(header, *cells):
+    rows = (f"{n},{sku},5,{cell}" for n, (sku, cell) in enumerate(zip("abc", cells, strict=False)))
+    return "|".join([f"order,sku,qty,{header}", *rows])
+
+
+def in_bins(*bins):
+    return with_column("bin", *bins)
+
+
+# The orders, the stock, the column asked about, and the picks that follow from each answer.
+QUESTIONS = [
+    (with_column("Status", 10, 90), STOCK, "Status", ["a5A", "b5B"]),
+    (with_column("Stat", "O", "C"), STOCK, "Stat", ["a5A", "b5B"]),
+    (with_column("Status", "Open", "Odd", "Done"), STOCK, "Status", ["a5A", "a5A b5B"]),
+    (with_column("Status", "Open", '"Odd, it\'s ""x"""'), STOCK, "Status", ["a5A", "a5A b5B"]),
+    (with_column("Status", "Open", "\x1b[2J"), STOCK, "Status", ["a5A", "a5A b5B"]),
+    (with_column("Status", "Open", "Part shipped"), STOCK, "Status", ["a5A", "a5A b5B"]),
+    (with_column("Status", "Processing", "Pending"), STOCK, "Status", ["a5A", "a5A b5B"]),
+    (with_column("Status", "CONFIRMATION_PRINTED", "CLOSED"), STOCK, "Status", ["", "a5A"]),
+    (with_column("Phase", "open", "shipped"), STOCK, "Phase", ["a5A", "a5A b5B"]),
+    (with_column("Line", "open", "cancelled"), STOCK, "Line", ["a5A", "a5A b5B"]),
+    (with_column("QC status", "OK", "Failed"), STOCK, "QC status", ["a5A", "a5A b5B"]),
+    (with_column("Payment", "paid", "unpaid"), STOCK, "Payment", ["a5A", "a5A b5B"]),
+    (with_column("Refund amount", "0.00", "4.50"), STOCK, "Refund amount", ["a5A", "a5A b5B"]),
+    (with_column("Tracking no", "", "1Z99"), STOCK, "Tracking no", ["a5A", "a5A b5B"]),
+    (with_column("Ship date", "", "2026-03-16"), STOCK, "Ship date", ["a5A", "a5A b5B"]),
+    (with_column("Order type", "ZOR", "ZRE"), STOCK, "Order type", ["a5A", "b5B"]),
+    (with_column("Line type", 1, 7), STOCK, "Line type", ["a5A", "b5B"]),
+    (with_column("Product type", "Tea", "Gift card"), STOCK, "Product type", ["a5A", "a5A b5B"]),
+    (with_column("Picked", 0, 1), STOCK, "Picked", ["a5A", "a5A b4B"]),
+    (with_column("Backordered", 3, 0), STOCK, "Backordered", ["a2A b5B", "a3A", "a5A b5B"]),
+    (with_column("Amount shipped", 3, 0), STOCK, "Amount shipped", ["a2A b5B", "a3A", "a5A b5B"]),
+    (with_column("XYZ", 5, 0), STOCK, "XYZ", ["b5B", "a5A", "a5A b5B"]),
+    (with_column("Open qty,Qty to ship", "3,2"), STOCK, "Qty to ship", ["a3A", "a2A"]),
+    (with_column("Pack size", 6, 1), STOCK, "Pack size", ["a30A b5B", "a5A b5B"]),
+    (with_column("UOM", "Box", "EA"), STOCK, "UOM", ["a30A b5B", "a5A b5B"]),
+    (with_column("UOM", "Box"), "sku,bin,uom|a,A-01-1,EA", "UOM", ["a30A"]),
+    (with_column("Warehouse", "North", "South"), STOCK, "Warehouse", ["a5A", "b5B"]),
+    (with_column("bin,Zone", "A-01-1,Dry", "A-01-1,Cold"), "", "Zone", ["a5A", "b5A"]),
+    (in_bins("WH1-A-01-1", "WH2-B-01-1"), "", "bin", ["a5A", "b5B"]),
+    (in_bins("A-01-1 (LON)", "a-1-1 (MAN)"), "", "bin", ["a5A", "b5A"]),
+    (in_bins("A-01-1", "Mezzanine A-01-1"), "", "bin", ["a5A", "b5A", "a5A b5A"]),
+    (in_bins("Pick/A-01-1", "Quarantine/B-01-1"), "", "bin", ["a5A", "a5A b5B"]),
+    ("order,sku,qty|1,a,5|,b,5", STOCK, "order", ["a5A b5B"]),
+    ("order,Code,Description,qty,bin|1,a,Tea,5,A-01-1", "", "Code", ["a5A", "Tea5A"]),
+    (TWO_A, "sku,bin,Maara|a,A-01-1,0|a,B-01-1,5", "Maara", ["a2?", "a2?"]),
+    (TWO_A, "sku,bin,Amount|a,A-01-1,0|a,B-01-1,5", "Amount", ["a2?", "a2?"]),
+    (TWO_A, "sku,bin,Status|a,A-01-1,X9|a,B-01-1,OK", "Status", ["a2B", "a2?"]),
+    (TWO_A, "sku,bin,Reserved for|a,A-01-1,SO-9|a,B-01-1,", "Reserved for", ["a2B", "a2?"]),
+    (TWO_A, "sku,bin,Store|a,A-01-1,Leeds|a,B-01-1,York", "Store", ["a2A", "a2B"]),
+    (TWO_A, "sku,bin,Size|a,A-01-1,S|a,B-01-1,M", "Size", ["a2?"]),
+    (TWO_A, "sku,bin,On hand,Available|a,A-01-1,5,1", "Available", ["a2A", ""]),
+    (TWO_A, "sku,bin,On hand,Allocated|a,A-01-1,5,4", "Allocated", ["a2A", ""]),
+]
+
+
+@pytest.mark.parametrize(("orders", "stock", "column", "results"), QUESTIONS)
+def test_each_answer_settles_its_question(desk, orders, stock, column, results):
+    with pytest.raises(QuestionError) as asked:
+        picks(desk, orders, stock or None, skip_bad_orders=True)
+    (question,) = asked.value.questions
+    assert question.column == column
+    assert column in question.text
+    assert "\x1b" not in str(asked.value)
+    advice = advice_in(str(asked.value))
+    assert advice == [answer.flags for answer in question.answers]
+
+    by_flags = [
+        keywords_of(flags.replace("=N", "=6") if "--unit" in flags else flags) for flags in advice
+    ]
+    assert [picks(desk, orders, stock or None, **keywords) for keywords in by_flags] == results
+    for answer, result in zip(question.answers, results, strict=True):
+        if None not in answer.keywords.get("units", {}).values():
+            assert picks(desk, orders, stock or None, **answer.keywords) == result
+
+
+def test_a_question_has_its_place_and_values_as_data(desk):
+    with pytest.raises(QuestionError) as asked:
+        picks(desk, with_column("Status", "Open", "Odd"), STOCK)
+    (question,), (fault,) = asked.value.questions, asked.value.faults
+    assert (question.line, question.values) == (3, ("Open", "Odd"))
+    assert (fault.file, fault.line) == (str(desk.folder / "orders.csv"), 3)
+
+
+def test_no_question_is_about_rows_that_are_left_out_anyway(desk):
+    orders = with_column("Status,Warehouse,UOM", "Open,North,EA", "Cancelled,South,Box")
+    assert picks(desk, orders, STOCK + "|z,Dock") == "a5A"
+
+
+def test_a_misspelt_exception_settles_nothing(desk):
+    with pytest.raises(QuestionError):
+        picks(desk, with_column("Status", "Open", "Odd"), STOCK, exclude={"Status": "Od"})
+
+
+def test_only_overrules_what_a_word_usually_means(desk):
+    orders = with_column("Status", "Draft", "Open", "Done")
+    assert picks(desk, orders, STOCK, only={"status": ["draft", "op*"]}) == "a5A b5B"
+
+
+def test_a_filter_on_an_orders_own_column_takes_all_its_lines(desk):
+    orders = "order,Carrier,sku,qty|1,DHL,a,1|1,,b,1|2,UPS,a,2|2,,c,2"
+    assert picks(desk, orders, STOCK, only={"Carrier": "UPS"}) == "a2A c2C"
+
+
+def test_a_filter_on_no_column_is_refused(desk):
+    message = desk.refusal(table(with_column("Status", "Open")), only={"Staus": "Open"})
+    assert "no column 'Staus'; did you mean 'Status'?" in message
+
+
+def test_a_line_that_is_not_in_stock_may_be_left_out_without_its_order(desk):
+    orders = "order,sku,qty|1,a,2|1,WRAP,1"
+    assert "add --except sku=WRAP" in desk.refusal(table(orders), table(STOCK))
+    assert picks(desk, orders, STOCK, exclude={"sku": "WRAP"}) == "a2A"
