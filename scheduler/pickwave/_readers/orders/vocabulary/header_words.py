@@ -46,7 +46,8 @@ QUANTITY = Words(
 )
 PLAIN_QUANTITY = Words("""
     qty quantity quantite quantita quantidade menge anzahl qte qta q_ta cantidad cant aantal ilosc
-    antal qtd artikelmenge positionsmenge qtyordered qtyord quantityordered cases boxes cartons packs
+    antal qtd artikelmenge positionsmenge qtyordered qtyord quantityordered
+    cases boxes cartons packs
 """)
 UNIT_OF_QUANTITY = Words("*mengeneinheit quantity_unit qty_unit unit_of_quantity quantity_uom")
 PIECES = Words("units pcs pieces items stuck unidades")
