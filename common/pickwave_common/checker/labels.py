@@ -29,8 +29,8 @@ def check_labels(route: Route, orders: list[Order]) -> Iterator[str]:
                 ordered[key] += line.quantity
     for picked_key, quantity in picked.items():
         if not at_most(quantity, due := ordered[picked_key]):
-            order_id, _, sku, labels = picked_key
+            order_id, _, sku, stated = picked_key
             yield (
                 f"order {order_id!r} gets {spell(quantity)} of {sku!r} labelled "
-                f"{', '.join(filter(None, labels))!r}, and asks for {spell(due)}"
+                f"{', '.join(filter(None, stated))!r}, and asks for {spell(due)}"
             )

@@ -98,6 +98,13 @@ def test_a_network_past_a_limit_is_refused(read, monkeypatch, limit, noun):
         read()
 
 
+def test_a_far_too_long_table_is_refused_before_it_is_parsed(read, monkeypatch):
+    monkeypatch.setattr(network_tables, "MAX_LINKS", 4)
+    assert read({"links.csv": FILES["links.csv"] + ",,,\n" * 200})
+    with pytest.raises(InputError, match="200 lines, and the limit is 4 links"):
+        read({"links.csv": "no table\n" * 200})
+
+
 def test_the_decimal_flag_reaches_the_tables(read):
     changes = {"links.csv": "from;to;length\nDock;P3;1,250\n"}
     with pytest.raises(InputError, match="--decimal comma"):

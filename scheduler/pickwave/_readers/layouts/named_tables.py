@@ -1,6 +1,7 @@
 """The tables that a layout file names: bins, points, links and the map."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -9,11 +10,14 @@ from difflib import get_close_matches
 from pickwave._readers.layouts.section import Section
 from pickwave._readers.named_files import named_file
 from pickwave._readers.problems import Problems, place, quote
+from pickwave._readers.tables.header_row import MAX_TITLE_ROWS
 from pickwave._readers.tables.memory import MemoryTable
 from pickwave._readers.tables.numbers import read_numbers
 from pickwave._readers.tables.table import Source, open_source, read_table
 from pickwave._readers.tables.text import read_bytes
 from pickwave_common.errors import InputError
+
+_FILLED_LINE = re.compile(r"\w.*")
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,15 @@ def open_named(section: Section, key: str, what: str, format: TableFormat) -> So
         # The flag is usually meant for the orders, which come from another program.
         return open_source(path)
     return open_source(path, format.encoding)
+
+
+def refuse_long_text(source: Source, noun: str, most: int) -> None:
+    """Spares the time of parsing a text file that is well past its limit."""
+    allowed = most + MAX_TITLE_ROWS + 1
+    if source.text.count("\n") > allowed:
+        filled = sum(1 for _ in _FILLED_LINE.finditer(source.text))
+        if filled > allowed:
+            raise InputError(f"{source.path}: {filled:,} lines, and the limit is {most:,} {noun}")
 
 
 def _is_utf8(data: bytes) -> bool:

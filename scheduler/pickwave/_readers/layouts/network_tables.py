@@ -5,7 +5,12 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from pickwave._readers.layouts.bin_names import MAX_NAME, NearMisses, did_you_mean, name_key, tidy
-from pickwave._readers.layouts.named_tables import LayoutTable, TableFormat, open_named
+from pickwave._readers.layouts.named_tables import (
+    LayoutTable,
+    TableFormat,
+    open_named,
+    refuse_long_text,
+)
 from pickwave._readers.layouts.section import Section
 from pickwave._readers.problems import quote
 from pickwave_common.errors import InputError
@@ -57,6 +62,7 @@ class PointNames:
 def read_network(section: Section, format: TableFormat) -> tuple[Network, str]:
     """The network, and the name of the file that lists its points."""
     source = open_named(section, "points", "table of points", format)
+    refuse_long_text(source, "points", MAX_POINTS)
     points = _read_points(LayoutTable(source, _POINT_HEADERS, set(_POINT_HEADERS), format))
     points_file = source.path.name
     names, places = tuple(points), tuple(points.values())
@@ -64,6 +70,7 @@ def read_network(section: Section, format: TableFormat) -> tuple[Network, str]:
     start = _read_end(section, "start", finder)
     finish = _read_end(section, "finish", finder) if "finish" in section else start
     source = open_named(section, "links", "table of links", format)
+    refuse_long_text(source, "links", MAX_LINKS)
     links = _read_links(LayoutTable(source, _LINK_HEADERS, {"from", "to"}, format), finder, places)
     network = Network(names=names, points=places, links=links, start=start, finish=finish)
     return network, points_file

@@ -10,12 +10,15 @@ from pickwave._reports.drawing.svg import WALL, chevrons, rectangles
 from pickwave_common.floor.geometry import Box, Point, Stretch
 
 _ARROW_SPACING = 55
+_MOST_ARROWS = 5_000
 _SHORTEST_WALL = 4
 
 
 def draw_stretches(canvas: GridCanvas) -> str:
     arrows = [arrow for piece in _pieces(canvas, canvas.layout.one_way) for arrow in _arrows(piece)]
-    signs = chevrons(arrows, size=min(4.5, canvas.corridor * 0.4))
+    signs = chevrons(
+        arrows[:: len(arrows) // _MOST_ARROWS + 1], size=min(4.5, canvas.corridor * 0.4)
+    )
     if not canvas.layout.closed:
         return signs
     closed = {(min(piece), max(piece)) for piece in _pieces(canvas, canvas.layout.closed)}
