@@ -1,5 +1,6 @@
 """What every router with a choice of bins needs. Equation numbers are those of docs/routing.md."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
@@ -7,8 +8,12 @@ from msgspec import structs
 
 from pickwave_common.floor.grid import Spot
 from pickwave_common.messages.routing import Need, PickList, RouteJob, Takes
-from pickwave_workers.routing.program import Program, Terms, weigh
+from pickwave_workers.routing.program import VIOLATION, Program, Terms, weigh
 from pickwave_workers.routing.sharing import share_out
+
+_MOST_ROUNDINGS = 4
+_ROUNDING_SLACK = 1e-5
+"""Keeps a rounded row from cutting off takes that meet a need but for a float's last digits."""
 
 Passes = Callable[[Spot], Terms]
 """For one trolley's model: an expression that is 1 if the picker comes by a spot, and else 0."""
@@ -42,6 +47,24 @@ def shares_by_spot(job: RouteJob, need: Need) -> dict[Spot, float]:
         spot = job.bins[bin].spot
         shares[spot] = shares.get(spot, 0.0) + share_of(job, need, bin)
     return shares
+
+
+def require_enough(program: Program, shares: Terms) -> None:
+    """The shares of these whole variables add up to 1, and (19) so do that row's roundings.
+
+    Where five units are needed from bins of two, a relaxation would take two and a half bins.
+    Mixed-integer rounding (Nemhauser and Wolsey 1990) by the size of a bin makes that three.
+    """
+    program.row(shares, least=1)
+    sizes = sorted({round(share, 9) for share in shares.values() if 0 < share < 1}, reverse=True)
+    for size in filter(None, sizes[:_MOST_ROUNDINGS]):
+        whole_bins, rest = divmod(1 / size, 1)
+        if VIOLATION < rest < 1 - VIOLATION:
+            rounded = {
+                variable: math.floor(share / size) + min(1.0, share / size % 1 / rest)
+                for variable, share in shares.items()
+            }
+            program.row(rounded, least=whole_bins + 1 - _ROUNDING_SLACK)
 
 
 def takes_from(job: RouteJob, need: Need, bins: Iterable[int]) -> Takes:

@@ -1,16 +1,13 @@
 """Branch-and-cut with the constraint handler that keeps every tour in one piece."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, NamedTuple, Protocol
+from typing import Any, Protocol
 
 from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT, Conshdlr, Model
 
 from pickwave_workers.budget import Budget
 from pickwave_workers.routing.program import Cut, Program
-from pickwave_workers.scip import optimize
-
-_LEAST_GAIN = 1e-8
-"""A tour counts as shorter only by more than this share."""
+from pickwave_workers.routing.tree_search import TreeSearch, solve_below_known
 
 
 class Separator(Protocol):
@@ -23,23 +20,6 @@ class Separator(Protocol):
         """Valid cuts that may be violated. They only add speed."""
 
 
-class TreeSearch(NamedTuple):
-    """What SCIP found. `values` is None if nothing was shorter than the known length.
-
-    If the search `finished`, nothing is shorter still. `bound` is a lower bound on the length.
-    """
-
-    values: list[float] | None
-    finished: bool
-    bound: float
-    nodes: int
-    cuts: int
-
-    def gap_of(self, length: float) -> float:
-        """The share of this length that might still be saved."""
-        return max(0.0, 1 - self.bound / length) if length else 0.0
-
-
 def solve_connected(
     program: Program, separators: Sequence[Separator], budget: Budget, max_nodes: int | None
 ) -> TreeSearch:
@@ -49,20 +29,10 @@ def solve_connected(
     _configure(model)
     handler = Connectivity(program, separators, budget)
     handler.install()
-    if max_nodes is not None:
-        model.setParam("limits/totalnodes", max_nodes)
-    # The start enters as a bound: if nothing lies below it, it is proven.
-    model.setObjlimit(program.known_length * program.scale * (1 - _LEAST_GAIN))
-    optimize(model, budget)
+    search = solve_below_known(program, budget, max_nodes)
     if handler.error:
         raise handler.error
-
-    values = None
-    if model.getNSols() and model.getSolObjVal(model.getBestSol()) < model.getObjlimit():
-        values = program.values(model.getBestSol())
-    finished = model.getStatus() in ("optimal", "infeasible")
-    bound = max(0.0, model.getDualbound() / program.scale)
-    return TreeSearch(values, finished, bound, model.getNNodes(), handler.num_cuts)
+    return search._replace(cuts=handler.num_cuts)
 
 
 def _configure(model: Model) -> None:

@@ -50,6 +50,23 @@ class GridRoutingParams:
 
 
 @dataclass(frozen=True)
+class StateGraphParams:
+    """The model on the DP's state graph. Its size is its number of variables."""
+
+    max_blocks: int = 1
+    """The graph grows fivefold with each block; from two on, branch-and-cut was the quicker."""
+
+    max_size: int = 100_000
+    """The largest model that is built."""
+
+    build_seconds: float = 3e-5
+    """Seconds to build a model, for each variable. No time limit can cut that short."""
+
+    node_work: int = 30_000_000
+    """Without a time limit, the tree has at most this many nodes over the size."""
+
+
+@dataclass(frozen=True)
 class NetworkRoutingParams:
     """Routing on any floor but a plain grid."""
 
@@ -114,6 +131,7 @@ class TwoOptParams:
 
 DETOURS = DetourParams()
 GRID_ROUTING = GridRoutingParams()
+STATE_GRAPH = StateGraphParams()
 NETWORK_ROUTING = NetworkRoutingParams()
 BIN_SEARCH = BinSearchParams()
 TWO_OPT = TwoOptParams()

@@ -21,9 +21,8 @@ def dp_tour(grid: Grid, spots: Iterable[Spot], reversal: bool) -> tuple[Tour, bo
     offsets = floor.grid.offsets(spots)
     if not offsets:
         return Tour(), True
-    ends = [*floor.home_range(), *(aisle for aisle, _ in offsets)]
-    aisles = range(min(ends), max(ends) + 1)
-    costs = np.array([_aisle_costs(floor, aisle, offsets) for aisle in aisles], np.float64)
+    aisles = aisles_to_sweep(floor, offsets)
+    costs = np.array([aisle_costs(floor, aisle, offsets) for aisle in aisles], np.float64)
 
     table = floor.table
     states = np.full(table.num_states, math.inf)
@@ -38,7 +37,14 @@ def dp_tour(grid: Grid, spots: Iterable[Spot], reversal: bool) -> tuple[Tour, bo
     return (tour if floor.grid is grid else _on_all_blocks(tour, grid, floor.kept)), floor.exact
 
 
-def _aisle_costs(floor: DpFloor, aisle: int, offsets: dict[Subaisle, list[float]]) -> list[float]:
+def aisles_to_sweep(floor: DpFloor, subaisles: Iterable[Subaisle]) -> range:
+    """The aisles that a shortest tour with picks in these subaisles can use."""
+    ends = [*floor.home_range(), *(aisle for aisle, _ in subaisles)]
+    return range(min(ends), max(ends) + 1)
+
+
+def aisle_costs(floor: DpFloor, aisle: int, offsets: dict[Subaisle, list[float]]) -> list[float]:
+    """The length that each of the table's slots stands for in this aisle."""
     grid = floor.grid
     width = grid.x[min(aisle + 1, grid.num_aisles - 1)] - grid.x[aisle]
     costs = [0, width, 2 * width, *floor.link_costs(aisle)]

@@ -4,6 +4,7 @@ from pickwave_common.messages.routing import RouteJob, RouteResult, Takes
 from pickwave_workers.budget import Budget
 from pickwave_workers.lengths.grid.geometry import Grid
 from pickwave_workers.routing.bin_choice import stops_of
+from pickwave_workers.routing.grid.best_bins import best_bins, suits_state_graph
 from pickwave_workers.routing.grid.branch_and_cut import GridTours, branch_and_cut
 from pickwave_workers.routing.grid.dp import dp_tour
 from pickwave_workers.routing.grid.nearer_bins import nearer_bins
@@ -19,7 +20,8 @@ def route_on_grid(job: RouteJob, budget: Budget) -> RouteResult:
         takes = [nearer_bins(grid, job, job.lists[0], budget.share(0.5))]
     best = start = _good_tours(grid, job, takes, budget)
     if job.router == "scip" and not budget.spent():
-        best = branch_and_cut(grid, job, start, budget)
+        solve = best_bins if suits_state_graph(grid, job) else branch_and_cut
+        best = solve(grid, job, start, budget)
     if not best.proven and best.takes != start.takes:
         # A search that was cut short may have chosen good bins and a poor way to them.
         again = _good_tours(grid, job, best.takes, budget)

@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 
 from pickwave_common.floor.grid import Spot
-from pickwave_workers.routing.bin_choice import shares_by_spot
+from pickwave_workers.routing.bin_choice import require_enough, shares_by_spot
 from pickwave_workers.routing.network.stops import Stops
 from pickwave_workers.routing.program import Program, Terms, ones
 
@@ -99,7 +99,7 @@ class ArcModel:
     def _meet_needs(self) -> None:
         """(12) The stops that are made hold enough of each product."""
         for shares in self.needs:
-            self.program.row({self.made[stop]: share for stop, share in shares.items()}, least=1)
+            require_enough(self.program, {self.made[stop]: share for stop, share in shares.items()})
 
     def _count_pairs(self) -> None:
         """(13) A whole variable for the sum of two opposite arcs.
