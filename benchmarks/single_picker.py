@@ -3,6 +3,9 @@
 The Mainz single-picker files have published optima. The generated ones are in their format: one
 block, one order, and each product in several bins. In a `unit` file one bin is enough for a
 product; in a `varying` file a bin holds one to three units, and up to six are ordered.
+
+Spread `even`, each product lies in ten bins. Spread by `classes`, much as in the Mainz files of ten
+bins on average, most ordered products are fast movers in 37 bins, and a few lie in five or two.
 """
 
 import argparse
@@ -73,7 +76,7 @@ def solve_file(path: Path, published: float | None = None) -> bool:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=3, help="generated files of each kind")
+    parser.add_argument("--seeds", type=int, default=1, help="generated files of each kind")
     parser.add_argument("--only", choices=("mainz", "generated"))
     arguments = parser.parse_args()
     print_header("file", "published", "distance", "status", "seconds of the whole command")
@@ -81,11 +84,13 @@ def main() -> None:
     if arguments.only != "generated":
         met += [solve_file(one.orders, one.published["best"]) for one in mainz("single-picker")]
     if arguments.only != "mainz":
-        kinds = product(("unit", "varying"), (30, 60, 180), range(arguments.seeds))
+        kinds = product(
+            ("unit", "varying"), ("even", "classes"), (30, 60, 180), range(arguments.seeds)
+        )
         with tempfile.TemporaryDirectory() as folder:
-            for demand, cells, seed in kinds:
-                path = Path(folder, f"{demand}_F10_m50_C{cells}_a30_seed{seed}.txt")
-                path.write_text(generated_file(seed, demand, cells))
+            for demand, spread, cells, seed in kinds:
+                path = Path(folder, f"{demand}_{spread}_C{cells}_seed{seed}.txt")
+                path.write_text(generated_file(seed, demand, cells, spread))
                 met.append(solve_file(path))
     print(f"\nProven optimal in under {TARGET_SECONDS} s: {sum(met)} (target {len(met)})")
 

@@ -27,6 +27,7 @@ def scip_alone(monkeypatch):
     """SCIP gets the stops as they come, with no help from Held and Karp or from local search."""
     monkeypatch.setattr(ordering, "NETWORK_ROUTING", NetworkRoutingParams(most_exact_stops=0))
     monkeypatch.setattr(ordering, "good_walk", lambda distances, start: start)
+    monkeypatch.setattr(ordering, "thin_tour", lambda layout, stops: None)
     monkeypatch.setattr(network_job, "nearer_bins", lambda stops, start, budget: start)
 
 
@@ -100,9 +101,17 @@ def test_scip_agrees_with_held_and_karp_on_twelve_stops(one_way, request):
     assert [routed(*hall).walks[0].distance for hall in halls] == pytest.approx(exact)
 
 
-@pytest.mark.parametrize("one_way", [False, True])
-def test_beyond_few_stops_only_scip_claims_a_proof(one_way):
-    layout, spots = hall_with_stops(1, 30, one_way)
+def test_on_a_thin_floor_dp_is_exact_for_many_stops(request):
+    halls = [hall_with_stops(seed, 30) for seed in range(3)]
+    results = [routed(*hall, router="dp") for hall in halls]
+    request.getfixturevalue("scip_alone")
+    for hall, result in zip(halls, results, strict=True):
+        shortest = pytest.approx(routed(*hall).walks[0].distance)
+        assert (result.walks[0].distance, result.proven) == (shortest, True)
+
+
+def test_beyond_few_stops_only_scip_claims_a_proof():
+    layout, spots = hall_with_stops(1, 30, one_way=True)
     quick, best = routed(layout, spots, "dp"), routed(layout, spots)
     assert (quick.proven, routed(layout, spots, seconds=0).proven) == (False, False)
     assert best.proven
@@ -111,7 +120,7 @@ def test_beyond_few_stops_only_scip_claims_a_proof(one_way):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_a_route_is_never_longer_than_the_order_it_was_given(seed, monkeypatch):
-    layout, spots = hall_with_stops(seed, 25, one_way=bool(seed % 2))
+    layout, spots = hall_with_stops(seed, 25, one_way=True)
     (best,) = routed(layout, spots).walks
     monkeypatch.setattr(ordering, "good_walk", lambda distances, start: start[::2] + start[1::2])
     (again,) = routed(layout, best.stops, "dp").walks

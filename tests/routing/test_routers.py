@@ -16,11 +16,13 @@ from pickwave_workers.lengths.grid.geometry import Grid
 from pickwave_workers.routing import connectivity
 from pickwave_workers.routing.grid import branch_and_cut, cuts
 from pickwave_workers.routing.grid.dp import dp_tour
+from pickwave_workers.routing.grid.in_order import tour_of_stops
 from pickwave_workers.routing.grid.two_opt import two_opt_tour
 from pickwave_workers.routing.grid.walk import walk_of
 from pickwave_workers.routing.job import route
 from pickwave_workers.routing.parameters import GridRoutingParams
 from tests.brute_force import batch_length, shortest_walk
+from tests.floor.random_floors import FINISH, START, distances
 from tests.routing.helpers import checked_routes
 from tests.support import random_layout, random_spot, random_wave
 
@@ -88,18 +90,37 @@ def test_cuts_at_fractional_points_keep_the_tree_small():
     assert result.nodes < 20 < result.cuts
 
 
-@both_routings
-def test_two_opt_gives_real_walks_close_to_the_shortest(reversal):
+def test_two_opt_gives_real_walks_close_to_the_shortest():
     excess = []
     for seed in range(30):
         layout, spots = random_picks(seed, 1 + seed % 15, aisles=(1, 6), picks=(1, 8))
         grid = Grid(layout)
-        walk = walk_of(grid, two_opt_tour(grid, spots, reversal, Budget()), spots)
+        walk = walk_of(grid, two_opt_tour(grid, spots, Budget()), spots)
         assert walk.path[0] == walk.path[-1] == layout.depot
         assert sum(math.dist(*leg) for leg in pairwise(walk.path)) == pytest.approx(walk.distance)
-        excess.append(walk.distance / shortest_walk(layout, spots, reversal) - 1)
+        excess.append(walk.distance / shortest_walk(layout, spots, False) - 1)
     assert min(excess) > -1e-9
     assert sum(excess) / len(excess) < 0.01
+
+
+def test_a_tour_made_from_stops_is_no_longer_than_their_order():
+    for seed in range(60):
+        layout, spots = random_picks(seed, 1 + seed % 9, aisles=(1, 6), picks=(1, 12))
+        grid, stops, far = Grid(layout), list(dict.fromkeys(spots)), distances(layout, spots)
+        if seed % 2:
+            stops = route(job_for(layout, spots, router="dp"), Budget()).walks[0].stops
+        walk = walk_of(grid, tour_of_stops(grid, stops), stops)
+        as_given = sum(far[here][there] for here, there in pairwise([START, *stops, FINISH]))
+        assert sum(math.dist(*leg) for leg in pairwise(walk.path)) == pytest.approx(walk.distance)
+        assert walk.distance <= as_given + 1e-9, seed
+
+
+def test_a_list_can_be_walked_just_as_it_is_given():
+    layout, spots = random_picks(2, 6, aisles=(5, 5), picks=(9, 9))
+    far = distances(layout, spots)
+    as_given = sum(far[here][there] for here, there in pairwise([START, *spots, FINISH]))
+    result = route(job_for(layout, spots, keep_order=True), Budget())
+    assert (result.walks[0].distance, result.proven) == (pytest.approx(as_given), False)
 
 
 def test_the_answer_does_not_rest_on_separation(monkeypatch):
@@ -136,7 +157,7 @@ def test_walks_pass_the_checker_and_none_is_falsely_proven(router, routing):
         wave = random_wave(seed, orders=3, blocks=blocks, aisles=1 + seed % 5, baskets=6)
         (found,) = checked_routes(wave, router=router, routing=routing, line_time=2, speed=0.8)
         shortest = batch_length(wave, wave.orders, routing == "reversal")
-        assert found.proven == (router == "scip" or blocks <= 4)
+        assert found.proven == (router == "scip" or blocks <= 4 or routing == "reversal")
         assert found.distance > shortest - 1e-5
         assert not found.proven or found.distance == pytest.approx(shortest)
 
@@ -145,18 +166,18 @@ def test_walks_pass_the_checker_and_none_is_falsely_proven(router, routing):
 def test_a_job_without_time_returns_the_start_and_builds_no_model(monkeypatch, blocks, proven):
     monkeypatch.delattr(branch_and_cut, "new_model")
     layout, spots = random_picks(1, blocks, aisles=(5, 5), picks=(12, 12))
-    start = dp_tour(Grid(layout), spots, True)[0].length(Grid(layout))
+    start = dp_tour(Grid(layout), spots, False)[0].length(Grid(layout))
     stopped = Event()
     stopped.set()
     for budget in Budget(0), Budget(None, stopped):
-        result = route(job_for(layout, spots), budget)
+        result = route(job_for(layout, spots, reversal=False), budget)
         assert (result.walks[0].distance, result.proven) == (start, proven)
 
 
 def test_a_search_that_is_cut_short_is_not_proven(monkeypatch):
     monkeypatch.setattr(branch_and_cut, "GRID_ROUTING", GridRoutingParams(node_work=0))
     layout, spots = random_picks(1, 6, aisles=(8, 8), picks=(30, 30))
-    result = route(job_for(layout, spots), Budget())
+    result = route(job_for(layout, spots, reversal=False), Budget())
     assert not result.proven
     assert set(result.walks[0].stops) == set(spots)
 
@@ -168,7 +189,7 @@ def test_an_error_in_a_callback_is_not_lost(monkeypatch):
 
 
 def test_jobs_in_threads_give_the_same_walks_every_time():
-    jobs = [job_for(*random_picks(seed, 6, aisles=(4, 6), picks=(8, 16))) for seed in range(6)]
+    jobs = [job_for(*random_picks(seed, 6, aisles=(10, 11), picks=(8, 16))) for seed in range(6)]
     with ThreadPoolExecutor(4) as pool:
         together = list(pool.map(lambda job: route(job, Budget()), jobs))
     assert together == [route(job, Budget()) for job in jobs]

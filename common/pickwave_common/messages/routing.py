@@ -40,7 +40,10 @@ class PickList(Struct, frozen=True, gc=False, array_like=True):
 
 
 class RouteJob(Job, tag="route", kw_only=True):
-    """Route one trolley, a few that compete for the same `bins`, or many that need no SCIP."""
+    """Route one trolley, a few that compete for the same `bins`, or many that need no SCIP.
+
+    With `keep_order`, each list's spots are walked just as they are given.
+    """
 
     queue: ClassVar[str] = "routing"
 
@@ -48,6 +51,7 @@ class RouteJob(Job, tag="route", kw_only=True):
     reversal: bool = True
     policy: Policy | None = None
     router: Router = "scip"
+    keep_order: bool = False
     lists: tuple[PickList, ...]
     bins: tuple[BinStock, ...] = field(default=(), name="shelves")
 

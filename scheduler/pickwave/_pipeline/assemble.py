@@ -29,6 +29,8 @@ def assemble(
     bound = outcome.lower_bound if routes else 0.0
     if len(routes) > (outcome.trolleys or len(routes)):
         bound = None
+    if _is_proven_by_its_route(wave, options, routes):
+        bound = distance
     # A bound well above the distance stays as it is, for the checker to refuse.
     optimal = bound is not None and abs(distance - bound) <= _PROOF_TOLERANCE * distance
     if bound is not None and outcome.trolleys is not None:
@@ -48,6 +50,12 @@ def assemble(
         unplanned=wave.unplanned,
         source=wave.source,
     )
+
+
+def _is_proven_by_its_route(wave: Wave, options: Options, routes: list[Route]) -> bool:
+    """Where all orders must share one trolley, its shortest route is the shortest plan."""
+    must_share = len(wave.orders) == 1 or options.trolleys == 1
+    return must_share and options.replan is None and len(routes) == 1 and routes[0].proven
 
 
 def _batching(options: Options, outcome: Outcome, distance: float) -> Batching:

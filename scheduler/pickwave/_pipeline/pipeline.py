@@ -144,11 +144,13 @@ class Pipeline:
         without_scip = trolleys * self._floor.route_seconds
         if self.options.router != "scip":
             return without_scip
-        if _has_choice_of_bins(problem) and not problem.sources:
+        # With few trolleys the search is soon done, and the best bins can be proven.
+        is_few = trolleys <= self.clock.width
+        if _has_choice_of_bins(problem) and (is_few or not problem.sources):
             seconds_each, share = TIMES.improving_seconds, TIMES.improving_share
         else:
             seconds_each, share = TIMES.proof_seconds, TIMES.proof_share
-        wanted = seconds_each * trolleys / self.clock.width
+        wanted = seconds_each * math.ceil(trolleys / self.clock.width)
         return without_scip + min(wanted, share * (self.options.time_limit or 0))
 
     def _batch_wave(self, problem: Problem) -> Steps[Outcome]:

@@ -24,9 +24,9 @@ def stops_of(job: RouteJob, picks: PickList, takes: Sequence[Takes]) -> list[Spo
     return [*picks.spots, *(job.bins[bin].spot for taken in takes for bin, _ in taken)]
 
 
-def starting_stops(job: RouteJob, picks: PickList) -> list[Spot]:
-    """Each stop of the list's starting takes once, in the order that the list suggests."""
-    stops = dict.fromkeys(stops_of(job, picks, [need.start for need in picks.needs]))
+def stops_in_order(job: RouteJob, picks: PickList, takes: Sequence[Takes]) -> list[Spot]:
+    """Each of those stops once, as far as may be in the order that the list suggests."""
+    stops = dict.fromkeys(stops_of(job, picks, takes))
     suggested = [spot for spot in picks.order if spot in stops]
     return list(dict.fromkeys([*suggested, *stops]))
 
@@ -85,19 +85,6 @@ def takes_from_first(job: RouteJob, need: Need, bins: Iterable[int]) -> Takes:
         if held >= need.quantity:
             break
     return takes_from(job, need, chosen)
-
-
-def fewest_picks(
-    job: RouteJob, picks: PickList, takes: Sequence[Takes], is_passed: Callable[[Spot], bool]
-) -> tuple[Takes, ...]:
-    """A lone trolley's takes, changed wherever fewer of the bins along its walk will do."""
-    fewest = []
-    for need, taken in zip(picks.needs, takes, strict=True):
-        if len(taken) > 1:
-            other = takes_from(job, need, (b for b in need.bins if is_passed(job.bins[b].spot)))
-            taken = min(taken, other or taken, key=len)
-        fewest.append(taken)
-    return tuple(fewest)
 
 
 def share_stock(program: Program, job: RouteJob, trolleys: Sequence[Passes]) -> None:

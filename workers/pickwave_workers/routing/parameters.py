@@ -108,13 +108,16 @@ class BinSearchParams:
     max_needs: int = 500
     """It is left out for more needs, since each move measures the whole trolley again."""
 
+    most_whole_bins: int = 8
+    """For a need that is split, so many bins that hold all of it are tried for an equal walk."""
+
 
 @dataclass(frozen=True)
 class TwoOptParams:
-    """The local search for a walk on a grid of many blocks."""
+    """The local search for a walk without reversal on a grid of many blocks."""
 
     max_tasks: int = 600
-    """The most picks or subaisles: its matrix of distances grows with their square."""
+    """The most subaisles with a pick: its matrix of distances grows with their square."""
 
     max_intersections: int = 60_000
     """The most subaisles with a pick times blocks, which bounds the graph that is built."""

@@ -6,6 +6,9 @@ from pickwave_workers.budget import Budget
 from pickwave_workers.routing.program import Program
 from pickwave_workers.scip import optimize
 
+EQUAL = 1e-12
+"""Two lengths that differ by less than this share differ by rounding alone."""
+
 _LEAST_GAIN = 1e-8
 """A tour counts as shorter only by more than this share."""
 

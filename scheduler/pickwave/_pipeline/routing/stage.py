@@ -48,11 +48,13 @@ def route(
 ) -> Steps[list[Route]]:
     """A route for each batch, numbered from 1. With `keep_bins`, the draws stay as they are.
 
-    `walks` may give each batch's spots in a good order. No route is longer than that.
+    `walks` may give each batch's spots in a good order. No route is longer than that, and
+    with `keep_bins` and a limit on the spread none is shorter.
     """
     drawn = WaveDraws(wave, draws, batches, walks)
     chooses_bins = options.router == "scip" and not (keep_bins or options.policy)
-    stage = _RoutingStage(drawn, options, clock, chooses_bins)
+    keep_order = keep_bins and options.max_spread is not None and bool(walks) and all(walks)
+    stage = _RoutingStage(drawn, options, clock, chooses_bins, keep_order)
     yield from stage.run()
     routes = []
     for trolley, walk in sorted(stage.walks.items()):
@@ -65,10 +67,10 @@ class _RoutingStage:
     """`walks` has each trolley's walk so far, and `least` its least length where that is proven."""
 
     def __init__(
-        self, drawn: WaveDraws, options: Options, clock: Clock, chooses_bins: bool
+        self, drawn: WaveDraws, options: Options, clock: Clock, chooses_bins: bool, keep_order: bool
     ) -> None:
         self.drawn, self.options, self.clock = drawn, options, clock
-        self.chooses_bins = chooses_bins
+        self.chooses_bins, self.keep_order = chooses_bins, keep_order
         self.walks: dict[int, Walk] = {}
         self.least: dict[int, float] = {}
 
@@ -146,6 +148,7 @@ class _RoutingStage:
                 reversal=options.reversal,
                 policy=options.policy,
                 router=options.router,
+                keep_order=self.keep_order,
                 lists=lists,
                 bins=tuple(bins.values()),
             )

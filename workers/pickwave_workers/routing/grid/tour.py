@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
+from pickwave_common.floor.grid import Spot
 from pickwave_workers.lengths.grid.geometry import Grid, Subaisle
 
 
@@ -21,6 +22,14 @@ class Tour:
     through: Counter[Subaisle] = field(default_factory=Counter)
     from_front: dict[Subaisle, float] = field(default_factory=dict)
     from_back: dict[Subaisle, float] = field(default_factory=dict)
+
+    def passes(self, grid: Grid, spot: Spot) -> bool:
+        subaisle, offset = grid.locate(spot)
+        to_back = grid.block_length(subaisle[1]) - offset
+        by_turning = offset <= self.from_front.get(subaisle, 0) or to_back <= self.from_back.get(
+            subaisle, 0
+        )
+        return by_turning or self.through[subaisle] > 0
 
     def length(self, grid: Grid) -> float:
         return (

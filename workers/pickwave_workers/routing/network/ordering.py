@@ -9,17 +9,33 @@ from itertools import groupby
 
 import numpy as np
 
+from pickwave_common.floor.grid import Layout, Spot
+from pickwave_workers.lengths.network.distances import distances_between
 from pickwave_workers.lengths.network.good_walk import good_walk
+from pickwave_workers.lengths.thin.tour import thin_tour
 from pickwave_workers.routing.network.held_karp import shortest_order
 from pickwave_workers.routing.parameters import NETWORK_ROUTING
+
+
+class NoWalkError(ValueError):
+    """The stops lie on different branches of a one-way floor."""
 
 
 def length_of(distances: np.ndarray, order: Sequence[int]) -> float:
     return float(distances[[0, *order], [*order, 0]].sum())
 
 
+def ordered_stops(layout: Layout, stops: Sequence[Spot]) -> tuple[list[Spot], bool]:
+    """These distinct stops in an order that is no longer, and whether it is proven shortest."""
+    is_few = len(stops) <= NETWORK_ROUTING.most_exact_stops
+    if not is_few and (shortest := thin_tour(layout, stops)) is not None:
+        return shortest, True
+    order, exact = good_order(distances_between(layout, stops), range(1, len(stops) + 1))
+    return [stops[stop - 1] for stop in order], exact
+
+
 def good_order(distances: np.ndarray, given: Sequence[int]) -> tuple[list[int], bool]:
-    """An order of these stops that is no longer than theirs, and whether it is proven shortest."""
+    """The same for stops that are given by their indices in a matrix."""
     indices = [0, *given]
     among = distances[np.ix_(indices, indices)]
     groups = one_way_groups(among)
@@ -37,12 +53,12 @@ def good_order(distances: np.ndarray, given: Sequence[int]) -> tuple[list[int], 
 def one_way_groups(distances: np.ndarray) -> list[list[int]]:
     """The stops in groups that a walk must take in turn, as there is no way back to a former one.
 
-    These are the strong components. Raises ValueError if no walk makes all the stops.
+    These are the strong components. Raises `NoWalkError` if no walk makes all the stops.
     """
     reaches = np.isfinite(distances[1:, 1:])
     num_reached = reaches.sum(axis=1)
     stops = np.argsort(-num_reached, kind="stable")
     order = (stops + 1).tolist()
     if length_of(distances, order) == np.inf:
-        raise ValueError("no walk passes all the stops")
+        raise NoWalkError("no walk passes all the stops")
     return [list(group) for _, group in groupby(order, key=lambda stop: num_reached[stop - 1])]
