@@ -59,6 +59,14 @@ def test_the_stock_that_started_trolleys_draw_on_is_spent(router):
     assert [route.picks[0].bin for route in new.trolleys] == ["B1", "B31"]
 
 
+def test_a_shortage_that_the_started_trolleys_cause_says_so():
+    first, second = (Order(id, (Line("x", 2),)) for id in "ab")
+    stock = {"x": (Stock(0, 3),)}
+    old = plan_of(wave_of(first, stock=stock))
+    with pytest.raises(InfeasibleError, match=r"short by 1 .* once the started trolleys"):
+        plan_of(wave_of(second, stock=stock), replan=old, started=[1])
+
+
 def test_a_later_start_moves_the_clock_and_pickers_are_known_by_name():
     old = plan_of(wave_of(A, B), pickers=hours("Ann 06:00 07:00"))
     pickers = hours("Bo 06:30 07:00", "Ann 06:00 07:00")

@@ -11,6 +11,7 @@ import pytest
 from msgspec.structs import replace
 
 from pickwave import InfeasibleError, InputError, Plan, check
+from pickwave_common.floor.grid import Aisle, Bin
 from pickwave_common.wave import Line, Order, Stock
 from tests.floor import random_floors
 from tests.shift.support import at, hours, order, plan_of, timetable, wave_of
@@ -119,13 +120,21 @@ def test_the_set_up_time_counts_towards_the_maximum_tour_time():
         plan_of(wave, pickers=1, setup_time=61, max_tour_time=660)
 
 
-def test_bins_that_are_nearer_but_slower_are_given_up_for_a_deadline():
-    wave = wave_of(Order("a", (Line("x", 1),), due=at(8)), stock={"x": (Stock(0), Stock(1))})
-    near, far = wave.bins[:2]
-    wave = replace(wave, bins=(replace(near, level=2), far))
-    options = {"pickers": 1, "router": "scip", "level_times": (0, 600)}
-    as_batched = plan_of(wave, **options | {"router": "dp"})
-    assert len(plan_of(wave, **options).late) <= len(as_batched.late)
+def test_a_bin_that_is_nearer_but_slower_is_given_up_for_a_deadline():
+    """Batching draws x from the low bin in a busy aisle; routing finds a high one on the way."""
+
+    def bin_of_x(due):
+        busy = [Order(id, (Line("z", 1, 0),)) for id in "cd"]
+        stock = {"x": (Stock(0), Stock(1))}
+        wave = wave_of(Order("a", (Line("x", 1),)), order("b", 20, due=due), *busy, baskets=2)
+        layout = replace(wave.layout, aisles=(Aisle("A", 0.0), Aisle("B", 20.0)))
+        bins = (Bin("low", 1, 1.0), Bin("high", 0, 300.0, level=2), *wave.bins[2:])
+        wave = replace(wave, layout=layout, bins=bins, stock=stock)
+        plan = plan_of(wave, pickers=2, router="scip", level_times=(0, 900))
+        assert not plan.late
+        return next(row["bin"] for row in plan.rows() if row["sku"] == "x")
+
+    assert (bin_of_x(due=60), bin_of_x(due=30)) == ("high", "low")
 
 
 @pytest.mark.parametrize("kind", random_floors.KINDS)
@@ -144,6 +153,12 @@ def test_what_was_assumed_about_times_is_said():
     assert plan.late[0].seconds == 180
     assert "end of that day" in plan.notes[0]
     assert "that of the start, Europe/Berlin" in plan.notes[1]
+
+
+def test_a_time_alone_after_midnight_is_said_to_be_the_next_days():
+    plan = plan_of(wave_of(order("a", 40, due="00:30:00")), pickers=1, start="23:55")
+    assert plan.late[0].seconds == 300
+    assert "up to 00:30, are taken as the next day's" in plan.notes[0]
 
 
 def test_a_question_about_times_stops_a_schedule_only():

@@ -139,8 +139,9 @@ class Replanning:
 
     def _notes(self) -> list[str]:
         if self.options.pickers is None:
-            lost = self.old.rules.pickers is not None
-            return ["The earlier plan had a schedule. Without --pickers, this one has none."] * lost
+            if self.old.rules.pickers is None:
+                return []
+            return ["The earlier plan had a schedule. Without --pickers, this one has none."]
         if not self.now():
             return []
         return [

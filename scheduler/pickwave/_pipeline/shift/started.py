@@ -6,6 +6,8 @@ from collections.abc import Iterable
 
 from msgspec import structs
 
+from pickwave._pipeline.stock.supply import free_supply
+from pickwave_common.errors import InfeasibleError
 from pickwave_common.plan import Change, Pick, Route
 from pickwave_common.wave import Line, Order, Stock, Wave
 
@@ -42,7 +44,16 @@ def remainder(wave: Wave, started: list[Route], changes: list[Change]) -> Wave:
     taken = {key for route in started for key in keys_on(route)}
     changed = {change.order for change in changes}
     orders = [o for o in wave.orders if (o.id, o.part) not in taken and o.id not in changed]
-    return structs.replace(wave, orders=tuple(orders), stock=_unspent(wave, started))
+    rest = structs.replace(wave, orders=tuple(orders), stock=_unspent(wave, started))
+    if rest.stock != wave.stock:
+        try:
+            free_supply(rest)
+        except InfeasibleError as error:
+            raise InfeasibleError(
+                f"{error}, once the started trolleys have drawn theirs; the stock must be given as "
+                "it was before they started"
+            ) from None
+    return rest
 
 
 def _unspent(wave: Wave, started: list[Route]) -> dict[str, tuple[Stock, ...]]:

@@ -64,15 +64,17 @@ class ShiftTerms:
         """What was assumed about the times."""
         clock = self.clock
         dues = {order.due for order in self.wave.orders} - {""}
-        times = dues | {order.release for order in self.wave.orders} - {""}
+        times = dues | {order.release for order in self.wave.orders if order.release}
         if any(map(is_date_alone, dues)):
             yield "A due date with no time is taken as the end of that day."
-        if clock.zone and any(
-            is_time_of_day(t) or not datetime.fromisoformat(t).tzinfo for t in times
-        ):
+        if clock.zone and not all(map(_has_zone, times)):
             yield f"Times with no time zone are taken to be in that of the start, {clock.zone}."
-        shown = [clock.show(clock.deadline(text)) for text in times if is_time_of_day(text)]
-        if next_day := sorted(text[:5] for text in shown if text.endswith("+1d")):
-            yield f"Times with no date, up to {next_day[-1]}, are taken as the next day's."
+        undated = [clock.moment(clock.deadline(text)) for text in times if is_time_of_day(text)]
+        if undated and max(undated).date() > clock.start.date():
+            yield f"Times with no date, up to {max(undated):%H:%M}, are taken as the next day's."
         if overdue := sum(deadline <= 0 for deadline in self.deadlines):
             yield f"Already due at the start: {overdue:,} of {len(self.deadlines):,} orders."
+
+
+def _has_zone(text: str) -> bool:
+    return not is_time_of_day(text) and datetime.fromisoformat(text).tzinfo is not None

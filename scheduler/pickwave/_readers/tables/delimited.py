@@ -13,6 +13,7 @@ from pickwave_common.errors import InputError
 MAX_LINE = 1_000_000
 
 _SEPARATORS = ",;\t|"
+# White space, fixed and zero-width spaces, direction marks, a byte-order mark, the DOS end mark.
 _PADDING = " \t\r\n\u00a0\u2007\u202f\u3000\u200b\u200e\u200f\ufeff\x1a"
 
 
@@ -20,6 +21,7 @@ def readings(text: str, path: Path) -> list["Delimited"]:
     """The file under each separator that it may have; the header tells which is right."""
     if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
         raise InputError(f"{path}: more than {MAX_ROWS:,} lines, which is the limit")
+    # Excel takes a first line such as sep=; as naming the separator.
     declared = re.match(r'"?sep=(.)"?[\r\n]', text)
     separators = declared[1] if declared and declared[1] not in '"\r\n ' else _SEPARATORS
     data = text.encode(errors="replace")
@@ -55,8 +57,8 @@ class Delimited(Sheet):
     def misfit(self, cells: list[Any], header: list[str]) -> str | None:
         count = f"{len(cells)} cells where the header has {len(header)}"
         if len(cells) > len(header):
-            named = max(index for index, name in enumerate(header) if name) + 1
-            if "".join(cells[named:]).strip(_PADDING):
+            last_named = max(index for index, name in enumerate(header) if name)
+            if "".join(cells[last_named + 1 :]).strip(_PADDING):
                 return f"{count}; a cell that holds {self.separator!r} needs quotes around it"
         # Spreadsheets drop the empty cells at the end of a row, but never the line end after it.
         elif not self._last_text.endswith(("\n", "\r")):

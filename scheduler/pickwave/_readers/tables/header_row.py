@@ -41,6 +41,7 @@ class Wanted(Struct, frozen=True, kw_only=True):
     also_read: Callable[[list[str]], Iterable[int]] | None = None
 
     def needed(self) -> list[str]:
+        """The roles that the user named a column for, and the required ones not turned off."""
         return [role for role in self.roles if self.given.get(role, role in self.required)]
 
 
@@ -85,6 +86,7 @@ def find_header(sheets: list[Sheet], wanted: Wanted) -> Header:
 
 
 def _top_rows(sheet: Sheet, wanted: Wanted) -> Iterator[Header]:
+    """Each row that might be the header."""
     for line, cells in islice(sheet.rows(), MAX_TITLE_ROWS + 1):
         if len(cells) > MAX_COLUMNS:
             raise refusal(sheet.file, line, f"more than {MAX_COLUMNS:,} columns")
@@ -136,16 +138,21 @@ def named(name: str, names: list[str]) -> list[int]:
     """The columns that a user means by a header, or by "Qty#2" for the second of that header."""
     if not name:
         return []
-    found = [index for index, other in enumerate(names) if other == name]
-    if not found and (numbered := re.fullmatch(r"(.+)#([1-9]\d{0,3})", name)):
-        found = [i for i, other in enumerate(names) if other == numbered[1]]
-        found = found[int(numbered[2]) - 1 :][:1]
+    if exact := [index for index, other in enumerate(names) if other == name]:
+        return exact
+    if numbered := re.fullmatch(r"(.+)#([1-9]\d{0,3})", name):
+        header, number = numbered[1], int(numbered[2])
+        namesakes = [index for index, other in enumerate(names) if other == header]
+        if number <= len(namesakes):
+            return [namesakes[number - 1]]
     key = header_key(name)
-    return found or [i for i, other in enumerate(names) if key and header_key(other) == key]
+    return [index for index, other in enumerate(names) if key and header_key(other) == key]
 
 
 def _one_of(headers: list[Header], wanted: Wanted) -> Header:
-    if len(headers) == 1 or not headers[0].sheet.name:
+    """Of a text file's separators, the one that finds most roles. Sheets need the user's word."""
+    is_workbook = bool(headers[0].sheet.name)
+    if len(headers) == 1 or not is_workbook:
         return max(headers, key=lambda header: len(header.roles))
     for header in headers:
         if wanted.topic and header_key(header.sheet.name) == wanted.topic:
@@ -158,6 +165,7 @@ def _one_of(headers: list[Header], wanted: Wanted) -> Header:
 
 
 def _say_what_lacks(header: Header, wanted: Wanted) -> str:
+    """Each needed role that has no column, with the near misses among the spare headers."""
     names = [name for name in header.names if name]
     used = {i for found in (*header.clear.values(), *header.vague.values()) for i in found}
     spare = [name for index, name in enumerate(header.names) if name and index not in used]
@@ -171,5 +179,7 @@ def _say_what_lacks(header: Header, wanted: Wanted) -> str:
         else:
             option = f" (name it with {wanted.flag}{role}=NAME)" if wanted.flag else ""
             lacks.append(f"no {role} column{option}{suggest(role, spare)}")
-    shown = ", ".join(map(quote, names[:_HEADERS_SHOWN])) + ", ..." * (len(names) > _HEADERS_SHOWN)
+    shown = ", ".join(map(quote, names[:_HEADERS_SHOWN]))
+    if len(names) > _HEADERS_SHOWN:
+        shown += ", ..."
     return "\n  ".join([f"the header is {shown}, with", *lacks])

@@ -10,6 +10,9 @@ from pickwave._readers.problems import Problems, quote
 MAX_NUMBER = 1e12
 
 _MARKS = {"point": ".", "comma": ","}
+_OTHER_MARK = {".": ",", ",": "."}
+_MAX_LENGTH = 60
+# The typographer's minus, full-width marks, fixed spaces and the Swiss apostrophe, as ASCII.
 _PLAIN_SIGNS = str.maketrans("\u2212\uff0c\uff0e\u00a0\u202f\u2009\u2019", "-,.   '")
 
 
@@ -30,67 +33,74 @@ class Numbers(NamedTuple):
     doubt: tuple[int, str] | None
 
 
-def _spelling(mark: str, group: str) -> re.Pattern[str]:
-    whole = rf"\d+|(?!0)\d{{1,3}}(?:[{group} ']\d{{3}})+"
-    return re.compile(rf"[-+]?(?:(?:{whole})(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][-+]?\d{{1,3}})?")
+_Readings = dict[str, float | None]
+"""Each text's value under one decimal mark; None if it is no number then."""
 
 
-_SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
+def _spelling(mark: str, thousands: str) -> re.Pattern[str]:
+    """A number with this decimal mark, perhaps with thousands in groups or an exponent."""
+    grouped = rf"(?!0)\d{{1,3}}(?:[{thousands} ']\d{{3}})+"
+    digits = rf"(?:\d+|{grouped})(?:[{mark}]\d*)?|[{mark}]\d+"
+    return re.compile(rf"[-+]?(?:{digits})(?:[eE][-+]?\d{{1,3}})?")
+
+
+_SPELLINGS = {mark: _spelling(mark, thousands) for mark, thousands in _OTHER_MARK.items()}
 
 
 def _read(text: str, mark: str) -> float | None:
     text = text.translate(_PLAIN_SIGNS)
-    if len(text) > 60 or not _SPELLINGS[mark].fullmatch(text):
+    if len(text) > _MAX_LENGTH or not _SPELLINGS[mark].fullmatch(text):
         return None
-    group = "," if mark == "." else "."
-    return float(text.replace(group, "").replace(" ", "").replace("'", "").replace(",", "."))
+    ungrouped = text.replace(_OTHER_MARK[mark], "").replace(" ", "").replace("'", "")
+    return float(ungrouped.replace(",", "."))
 
 
 def parse_numbers(cells: Sequence[str], column: str, decimal: str | None = None) -> Numbers:
     """Read a column. Its own cells settle the decimal mark; `decimal` where some fit both."""
-    stored = Stored in set(map(type, cells))
-    texts = dict.fromkeys(filter(None, (c for c in cells if type(c) is str) if stored else cells))
+    has_stored = Stored in set(map(type, cells))
+    written = [cell for cell in cells if type(cell) is str] if has_stored else cells
+    texts = dict.fromkeys(filter(None, written))
     readings = {mark: {text: _read(text, mark) for text in texts} for mark in ".,"}
-    point, comma = readings["."], readings[","]
-    only_point = [text for text in texts if comma[text] is None and point[text] is not None]
-    only_comma = [text for text in texts if point[text] is None and comma[text] is not None]
-    both = [t for t in texts if point[t] != comma[t] and None not in (point[t], comma[t])]
-
+    mark, doubtful = _choose_mark(readings["."], readings[","], decimal)
     doubt = None
-    if both and decimal:
-        mark = _MARKS[decimal]
-    elif only_point or only_comma or not both:
-        mark = "," if len(only_comma) > len(only_point) else "."
-    else:
-        # The smaller reading stands in, so that the other faults can be found and none is added.
-        mark = "," if "," in both[0] else "."
+    if doubtful is not None:
         question = (
-            f"{column} {quote(both[0])} is {point[both[0]]:g} with a decimal point and "
-            f"{comma[both[0]]:g} with a decimal comma"
+            f"{column} {quote(doubtful)} is {readings['.'][doubtful]:g} with a decimal point and "
+            f"{readings[','][doubtful]:g} with a decimal comma"
         )
-        doubt = cells.index(both[0]), question
+        doubt = cells.index(doubtful), question
 
-    chosen = readings[mark]
-    bad = {
-        text: value for text, value in chosen.items() if value is None or abs(value) > MAX_NUMBER
-    }
-    values = list(map(chosen.get, cells))
+    value_of = readings[mark]
+    bad = {text for text, value in value_of.items() if value is None or abs(value) > MAX_NUMBER}
+    values = list(map(value_of.get, cells))
     faults = {}
-    for row, cell in enumerate(cells if bad or stored else ()):
-        if type(cell) is Stored:
-            values[row] = float(cell)
-        elif cell in bad:
-            values[row], faults[row] = (
-                None,
-                f"{column} {quote(cell)} {_fault(cell, bad[cell], mark)}",
-            )
+    if bad or has_stored:
+        for row, cell in enumerate(cells):
+            if type(cell) is Stored:
+                values[row] = float(cell)
+            elif cell in bad:
+                values[row] = None
+                faults[row] = f"{column} {quote(cell)} {_fault(cell, value_of[cell], mark)}"
     return Numbers(values, faults, doubt)
+
+
+def _choose_mark(point: _Readings, comma: _Readings, decimal: str | None) -> tuple[str, str | None]:
+    """The column's decimal mark, and a text with two values if nothing settles which is meant."""
+    only_point = sum(comma[text] is None and point[text] is not None for text in point)
+    only_comma = sum(point[text] is None and comma[text] is not None for text in point)
+    two_valued = [t for t in point if point[t] != comma[t] and None not in (point[t], comma[t])]
+    if two_valued and decimal:
+        return _MARKS[decimal], None
+    if only_point or only_comma or not two_valued:
+        return ("," if only_comma > only_point else "."), None
+    # The smaller reading stands in, so that the other faults can be found and none is added.
+    return ("," if "," in two_valued[0] else "."), two_valued[0]
 
 
 def _fault(text: str, value: float | None, mark: str) -> str:
     if value is not None:
         return f"is beyond the limit of {MAX_NUMBER:g}"
-    if _read(text, "," if mark == "." else ".") is not None:
+    if _read(text, _OTHER_MARK[mark]) is not None:
         return f"does not fit the column's decimal {'point' if mark == '.' else 'comma'}"
     return "is not a number"
 

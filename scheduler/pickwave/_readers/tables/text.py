@@ -100,6 +100,7 @@ def _wide_encoding(sample: bytes) -> str | None:
     """UTF-16 or UTF-32 with no mark, told by where digits and separators put their zero bytes."""
     if len(sample) < 4:
         return None
+    # The share of zero bytes at each of four places in turn.
     zeros = [sample[start::4].count(0) / len(sample[start::4]) for start in range(4)]
     if zeros[3] == 1 and zeros[2] > 0.9 and zeros[0] < 0.1:
         return "utf-32-le"
@@ -123,6 +124,7 @@ def _strictly(data: bytes, path: Path, name: str) -> str:
 
 
 def _unmarked(data: bytes, path: Path) -> tuple[str, str]:
+    """The text and its encoding, where nothing names it: UTF-8 if it is, or else a code page."""
     try:
         return data.decode(), "utf-8"
     except UnicodeDecodeError as error:
@@ -144,6 +146,7 @@ def _is_damaged_utf8(data: bytes) -> bool:
 
 
 def _broken(error: UnicodeDecodeError, path: Path, name: str) -> InputError:
+    """The error for bytes that are not text in the encoding of this name."""
     line = error.object[: error.start].decode(name, "replace").count("\n") + 1
     if "truncated" in error.reason or "end of data" in error.reason:
         return InputError(f"{path}, line {line}: the file is cut off within a {name} character")
