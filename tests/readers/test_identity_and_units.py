@@ -33,6 +33,8 @@ def held(wave, sku="a"):
         ("qty,UOM", "2,Pair", "Nos", (4, "Nos")),
         ("qty,UOM", "2,Bottle", "EA", (2, "Bottle")),
         ("qty,UOM", "2,Boxes", "Box", (2, "Boxes")),
+        ("qty,UOM", "2,BX", "Box", (2, "BX")),
+        ("qty,UOM", "2,CS", "Cases", (2, "CS")),
         ("qty,UOM", "24,EA", "Box of 12", (2, "Box of 12")),
         ("qty,UOM", "5,EA", "Box of 12", (5, "EA")),
         ("qty,UOM", "500,g", "kg", (0.5, "kg")),
@@ -193,6 +195,8 @@ def test_any_text_role_may_be_joined(desk):
         ("Hold reason", "Recall 7", ""),
         ("Warehouse", "Returns", "Main"),
         ("Allocated,Damaged", "2,3", "0,0"),
+        ("Quality inspection", "5", "0"),
+        ("On sales order", "5", "0"),
         ("Available", "0", "5"),
     ],
 )

@@ -189,6 +189,28 @@ UNDERSTOOD = {
         1,30,c,1,PC,Too expensive,,1000
         2,10,c,1,PC,,01,1000
     """,
+    "minus one for yes": """
+        Order,SKU,Qty,Closed,Cancelled
+        1,a,2,0,0
+        1,b,3,0,0
+        2,c,5,-1,0
+        3,c,5,0,-1
+    """,
+    "an order's flag after the lines' columns": """
+        Order,SKU,Qty,Customer,Cancelled
+        1,a,2,Deli,
+        1,b,3,,
+        2,a,1,Cafe,yes
+        2,c,1,,
+    """,
+    "a row for the order, and rows for its lines": """
+        Order,Customer order status,SKU,Qty
+        1,Open,,
+        ,,a,2
+        ,,b,3
+        2,Cancelled,,
+        ,,c,1
+    """,
     "a release flag": """
         Order,SKU,Qty,Released
         1,a,2,TRUE

@@ -7,7 +7,7 @@ from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.vocabulary import header_words as hw
 from pickwave._readers.orders.vocabulary import states
 from pickwave._readers.orders.vocabulary.header_roles import HARMLESS, UNKNOWN, flag_state
-from pickwave._readers.orders.vocabulary.packing import packing_of
+from pickwave._readers.orders.vocabulary.packing import packing_of, says_piece
 from pickwave._readers.orders.vocabulary.states import State
 from pickwave._readers.orders.vocabulary.words import Words, words_of
 from pickwave._readers.tables.numbers import parse_numbers
@@ -15,6 +15,8 @@ from pickwave._readers.tables.table import Column
 
 # So many distinct cells show what kind of column it is.
 _SAMPLED = 200
+# Numbers from here on are dates, as 20260316 is.
+_LEAST_DATE = 1e7
 _AMOUNT_ROLES = (
     *("outstanding", "done", "cancelled", "other_quantity", "billed_quantity", "base_quantity"),
     *("factor", "pack_size", "available", "reserved", "blocked"),
@@ -65,7 +67,11 @@ def refine_roles(export: Export) -> None:
 def _role(export: Export, column: Column, role: str, cells: list[str]) -> str:
     if export.system.states(column.name):
         return role if role == "line_type" else "state"
-    numbers = numbers_in(cells)
+    numbers, words = numbers_in(cells), export.header_words(column)
+    if role in ("flag", "done") and "%" in column.name and flag_state(words) is State.DONE:
+        return "share_done"
+    if role == "state" and numbers and export.kind == "stock" and not hw.STATUS.any_in(words):
+        return "blocked" if "inspection" in words or "qc" in words else role
     if role == "flag" and numbers:
         return _numeric_flag_role(export, column, numbers)
     if role in ("reserved", "blocked") and not numbers:
@@ -78,7 +84,7 @@ def _role(export: Export, column: Column, role: str, cells: list[str]) -> str:
         return "other_quantity" if export.kind == "orders" else UNKNOWN
     if role == "quantity" and export.kind == "orders":
         return "other_quantity" if numbers else UNKNOWN
-    if role == UNKNOWN and export.header_words(column) in (("demand",), ("pcs",), ("pieces",)):
+    if role == UNKNOWN and words in (("demand",), ("pcs",), ("pieces",)):
         return "other_quantity"
     if role == UNKNOWN and not export.columns("unit") and _are_units(cells):
         return "unit"
@@ -90,19 +96,22 @@ def _all_say_no(cells: list[str]) -> bool:
 
 
 def _numeric_flag_role(export: Export, column: Column, numbers: list[float]) -> str:
-    """ "Shipped" may hold a quantity, or 0 and 1 for no and yes, or a date such as 20260316."""
+    """A column called Shipped may hold a quantity, or 0 and 1 for no and yes, or a date."""
     words = export.header_words(column)
-    if hw.TIME.any_in(words) or hw.REASON.any_in(words) or words[0] in ("is", "has"):
+    if hw.TIME.any_in(words) or hw.REASON.any_in(words) or words[:1] in (("is",), ("has",)):
         return "flag"
     only_zero_and_one = set(numbers) <= {0, 1}
+    # Some databases write -1 for yes.
+    if set(numbers) <= {0, -1} or (only_zero_and_one and hw.NEVER_COUNTS.any_in(words)):
+        return "flag"
     if export.kind == "stock":
         return "flag" if only_zero_and_one or hw.USABLE.any_in(words) else "blocked"
     state = flag_state(words)
-    if state is State.DONE and not hw.IDENTIFIER.any_in(words) and max(numbers) < 1e7:
+    if state is State.DONE and not hw.IDENTIFIER.any_in(words) and max(numbers) < _LEAST_DATE:
         return "done"
     if only_zero_and_one:
         return "flag"
-    if state is State.CANCELLED and max(numbers) < 1e7:
+    if state is State.CANCELLED and max(numbers) < _LEAST_DATE:
         return "cancelled"
     if hw.PAPERWORK.any_in(words):
         return "billed_quantity"
@@ -126,4 +135,4 @@ def _are_units(cells: list[str]) -> bool:
     """Whether the cells name pieces and packs, as "each" and "box" do."""
     kinds = {packing_of(cell).kind for cell in cells}
     are_words = all(len(cell) > 1 for cell in cells)
-    return are_words and {"piece", "pack"} <= kinds and "unknown" not in kinds
+    return are_words and any(map(says_piece, cells)) and "pack" in kinds and "unknown" not in kinds

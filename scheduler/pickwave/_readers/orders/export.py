@@ -2,35 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from functools import cache
 from itertools import compress
 from typing import Any, NamedTuple, TypeVar
 
-from pickwave._readers.orders.header_plan import HeaderPlan, TableKind
-from pickwave._readers.orders.headers import (
-    LINE_IDS,
-    ORDER_COLUMNS,
-    ORDER_DETAILS,
-    STOCK_COLUMNS,
-    STOCK_DETAILS,
-)
-from pickwave._readers.orders.vocabulary.header_roles import HARMLESS, UNKNOWN
+from pickwave._readers.orders.column_search import ColumnSearch
+from pickwave._readers.orders.header_plan import TableKind
+from pickwave._readers.orders.vocabulary.header_roles import UNKNOWN
 from pickwave._readers.orders.vocabulary.header_words import OUTSTANDING, QUANTITY
 from pickwave._readers.orders.vocabulary.words import Phrase, words_of
 from pickwave._readers.problems import Problems, line_name, quote, refusal, suggest
-from pickwave._readers.settings import STOCK_PREFIX, Settings, own
-from pickwave._readers.tables.header_names import Names, header_key
-from pickwave._readers.tables.header_row import Candidates, Wanted, joined_parts, named
+from pickwave._readers.settings import Settings
+from pickwave._readers.tables.header_names import header_key
+from pickwave._readers.tables.header_row import joined_parts, named
 from pickwave._readers.tables.numbers import fixed_decimal, parse_numbers
 from pickwave._readers.tables.table import Column, Source, Table
 from pickwave_common.reading import SkippedRows, TableReading
 
 _Item = TypeVar("_Item")
 _LINES_KEPT = 20
-# A few of an order's own columns, such as the customer, show whether later rows leave them blank.
-_WITNESSES = 4
-# Naming a column in one of these roles adds it to those that were found.
-_SHARED_ROLES = ("state", "site", "done", "cancelled", "reserved", "blocked")
 
 
 class Amounts(NamedTuple):
@@ -47,14 +36,16 @@ class Export:
         self, source: Source, kind: TableKind, settings: Settings, problems: Problems
     ) -> None:
         self.kind, self.settings, self.problems = kind, settings, problems
-        self.prefix = STOCK_PREFIX if kind == "stock" else ""
-        self.given = settings.given_columns(self.prefix)
-        self._plan_of = cache(lambda names: HeaderPlan(list(names), kind))
+        search = ColumnSearch(kind, settings)
+        self.prefix, self.given = search.prefix, search.given
         sheet = settings.sheet if kind == "orders" else None
-        self.table = Table(source, self._wanted(), problems, sheet)
-        self.plan = self._plan_of(tuple(self.table.header.names))
+        self.table = Table(source, search.wanted(), problems, sheet)
+        for header in settings.named_columns(self.prefix):
+            self.find(header)
+        self.plan = search.plan_of(self.table.header.names)
         self.system = self.plan.system
-        self.roles = self._detail_roles()
+        self.roles = search.detail_roles(self.table.header)
+        """The further role of each loaded column that is not read in a main one, by position."""
         self.settled: set[int] = set()
         """The positions of the columns by which the user has chosen rows."""
         self.kept_by_user: set[int] = set()
@@ -199,72 +190,6 @@ class Export:
             cause = f"{self.system.name} gives {column.name} three decimals"
             self.table.remark(f"{cells[doubt[0]]} has a decimal {mark}: {cause}")
         return mark
-
-    def _wanted(self) -> Wanted:
-        orders = self.kind == "orders"
-        details = dict.fromkeys(ORDER_DETAILS if orders else STOCK_DETAILS, Names(frozenset()))
-        return Wanted(
-            roles=(ORDER_COLUMNS if orders else STOCK_COLUMNS) | details,
-            required=frozenset({"order", "sku", "quantity"} if orders else {"sku"}),
-            given=self.given,
-            flag=f"--column {self.prefix}",
-            topic="" if orders else "stock",
-            match=self._candidates,
-            also_read=self._further_columns,
-        )
-
-    def _candidates(self, names: list[str]) -> tuple[Candidates, Candidates]:
-        if len(names) == 1 and not self.given:
-            return {}, {}  # Under the wrong separator, a whole row is one cell.
-        plan = self._plan_of(tuple(names))
-        ignored = self._ignored(names)
-
-        def heeded(candidates: Candidates) -> Candidates:
-            return {role: [i for i in at if i not in ignored] for role, at in candidates.items()}
-
-        return heeded(plan.clear), heeded(plan.vague)
-
-    def _further_columns(self, names: list[str]) -> set[int]:
-        plan = self._plan_of(tuple(names))
-        headers = self.settings.named_columns(self.prefix) + plan.system.variant_headers
-        if "parent" in plan.roles:
-            headers += LINE_IDS
-        return {
-            *(index for index, role in enumerate(plan.roles) if role != HARMLESS),
-            *plan.with_role(HARMLESS)[: _WITNESSES if self.kind == "orders" else 0],
-            *(index for header in headers for index in named(header, names)),
-        }
-
-    def _ignored(self, names: list[str]) -> set[int]:
-        headers = own(self.settings.ignore, self.prefix)
-        return {index for header in headers for index in named(header, names)}
-
-    def _detail_roles(self) -> dict[int, str]:
-        """Each loaded column's further role. A role that the user gave is no other column's."""
-        top = self.table.header
-        for header in self.settings.named_columns(self.prefix):
-            self.find(header)
-        ignored = self._ignored(top.names)
-        main_roles = ORDER_COLUMNS if self.kind == "orders" else STOCK_COLUMNS
-        # An unused candidate for a quantity may still say something, unlike one for a due time.
-        spoken_for = {
-            index
-            for role, indices in top.clear.items()
-            if role in main_roles and role not in ("quantity", "bin")
-            for index in indices
-            if not joined_parts(self.given.get(role, ""), top.names)
-        }
-        roles = {
-            index: role
-            for index, role in enumerate(self.plan.roles)
-            if role != HARMLESS and index not in ignored and index not in spoken_for
-            if role not in self.given or role in (*main_roles, *_SHARED_ROLES)
-        }
-        for role in self.given.keys() - main_roles.keys():
-            if not self.given[role] and role != "reserved":
-                roles = {index: other for index, other in roles.items() if other != role}
-            roles.update(dict.fromkeys(top.clear.get(role, ()), role))
-        return dict(sorted(roles.items()))
 
 
 def _varies(cells: list[str]) -> bool:

@@ -118,7 +118,7 @@ FURTHER_HEADERS = {
     "bin": (
         _numbered("bin, Lagerplatz, emplacement, shelf location")
         | _names(
-            "item bin, from bin, default bin, picking location, shelf location, stock location,"
+            "item bin, from bin, default bin, picking location, shelf location,"
             "Lagerfach, Stellplatz, ubicazione, localização, lokalizacja, lagerplats, hylleplass"
         ).clear,
     ),
@@ -128,8 +128,8 @@ FURTHER_HEADERS = {
 FURTHER_VAGUE_HEADERS = {
     "sku": _names("produit, producto, prodotto, articolo, Produkt, part, référence, referencia"),
     "bin": _names(
-        "item location, storage location, warehouse location, location name, shelf, Lagerort, Fach,"
-        "Platz, locatie, place"
+        "stock location, item location, storage location, warehouse location,"
+        "location name, shelf, Lagerort, Fach, Platz, locatie, place"
     ),
 }
 

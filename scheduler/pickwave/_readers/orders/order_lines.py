@@ -9,6 +9,7 @@ from pickwave._readers.orders.kits import Kits
 from pickwave._readers.orders.places import Places
 from pickwave._readers.orders.products import Products
 from pickwave._readers.orders.quantities import Quantities
+from pickwave._readers.orders.quantity_questions import ask_about_quantities
 from pickwave._readers.orders.rows import goods, parents
 from pickwave._readers.orders.rows.selection import select_rows
 from pickwave._readers.orders.rows.sites import settle_sites
@@ -39,13 +40,13 @@ class OrderLines:
         refine_roles(export)
         goods.drop_blank_rows(export)
         goods.drop_totals(export, quantity)
-        parents.fill_down(export, order, sku)
+        parents.fill_down(export, order)
         self.quantities = Quantities(export, quantity)
         self.products = Products(export, sku or bins or order)
 
         self._leave_out_rows(order, sku, quantity, bins)
         parents.ask_about_blank_orders(export, order)
-        self.quantities.ask_about_other_columns()
+        ask_about_quantities(self.quantities)
         self.sites = settle_sites(export, bins, places, {})
 
         self.ids = export.follow(self._read_order_ids(order))

@@ -12,6 +12,7 @@ from pickwave._readers.orders.vocabulary.header_roles import OTHER, UNKNOWN, fla
 from pickwave._readers.orders.vocabulary.states import State, is_unset, is_yes, order_state
 from pickwave._readers.orders.vocabulary.words import words_of
 from pickwave._readers.tables.header_names import header_key
+from pickwave._readers.tables.numbers import parse_numbers
 from pickwave._readers.tables.table import Column
 
 CellStates = dict[str, State]
@@ -53,6 +54,21 @@ def _side_status(export: Export, column: Column, cells: list[str]) -> CellStates
     """The state of something else, such as an approval: complete there does not mean picked."""
     found = {cell: order_state(cell) for cell in cells}
     return {cell: State.OPEN if found[cell] is State.OPEN else State.UNKNOWN for cell in cells}
+
+
+def _remote_status(export: Export, column: Column, cells: list[str]) -> CellStates:
+    """The state of the customer or an invoice matters only if it says to stop."""
+    stopping = (State.CANCELLED, State.HELD, State.REFUNDED)
+    return {cell: State.UNKNOWN if order_state(cell) in stopping else State.OPEN for cell in cells}
+
+
+def _share_done(export: Export, column: Column, cells: list[str]) -> CellStates:
+    """A percentage that is delivered or picked."""
+    values = parse_numbers([cell.rstrip("% ") for cell in cells], column.name).values
+    return {
+        cell: State.OPEN if not value else State.DONE if value >= 100 else State.PARTLY_DONE
+        for cell, value in zip(cells, values, strict=True)
+    }
 
 
 def _payment(export: Export, column: Column, cells: list[str]) -> CellStates:
@@ -183,6 +199,8 @@ _Reader = Callable[[Export, Column, list[str]], CellStates]
 _ORDER_READERS: dict[str, _Reader] = {
     "state": _status,
     "side_state": _side_status,
+    "remote_state": _remote_status,
+    "share_done": _share_done,
     "payment": _payment,
     "refund": _refund,
     "line_type": _line_type,

@@ -11,7 +11,10 @@ from pickwave._readers.settings import own
 from pickwave._readers.tables.header_names import header_key
 from pickwave._readers.tables.table import Column
 
-_INHERITED_ROLES = ("state", "side_state", "payment", "flag", "refund", "order_type", "site")
+_INHERITED_ROLES = (
+    *("state", "side_state", "remote_state", "share_done", "payment", "flag", "refund"),
+    *("order_type", "site"),
+)
 _FEW_ORDERS = 3
 _PRODUCT_IN_BRACKETS = re.compile(r"\[.+?\]\s")
 
@@ -27,14 +30,14 @@ def has_odoo_products(export: Export) -> bool:
     )
 
 
-def fill_down(export: Export, order: Column, product: Column | None) -> None:
+def fill_down(export: Export, order: Column) -> None:
     """Give each line the cells of its order: its number, its state and its site."""
     fill_named_columns(export, order)
     if export.plan.child_columns:
         _fill_parent_table(export, order)
     else:
         _continue_orders(export, order)
-        _fill_order_level_columns(export, order, product)
+        _fill_order_level_columns(export, order)
 
 
 def fill_named_columns(export: Export, order: Column | None = None) -> None:
@@ -108,30 +111,26 @@ def ask_about_blank_orders(export: Export, order: Column) -> None:
         export.table.ask(order, text, answers, order.cells.index(""))
 
 
-def _fill_order_level_columns(export: Export, order: Column, product: Column | None) -> None:
-    """A column is the order's if only first rows fill it, and its place or its header agrees."""
+def _fill_order_level_columns(export: Export, order: Column) -> None:
+    """A column that only first rows fill is the order's, if its header or the file agrees."""
     chosen_by = map(export.find, export.settings.selecting_columns(export.prefix))
     candidates = [c for c in (*export.columns(*_INHERITED_ROLES), *chosen_by) if not all(c.cells)]
     if not candidates:
         return
     starts = _starts_of_orders(order)
     later = [not is_start for is_start in starts]
-    on_every_first_row = [
-        column.position
+    # A column that fills just the first rows shows the shape. In a short file, ticks may stand
+    # there by chance.
+    has_the_shape = any(
+        list(map(bool, column.cells)) == starts
         for column in export.table.columns.values()
-        if list(map(bool, column.cells)) == starts
-        # In a short file, ticks may stand on just the first rows by chance.
         if export.roles.get(column.position) != "flag" or sum(starts) > _FEW_ORDERS
-    ]
-    # The order's columns stand together: before the product, or among those that are surely its.
-    last_of_order = -1
-    if on_every_first_row:
-        last_of_order = max(*on_every_first_row, product.position if product else -1)
+    )
     known = set(map(header_key, export.system.order_level))
     for column in candidates:
         words = export.header_words(column)
-        by_header = column.key in known or hw.OF_AN_ORDER.any_in(words)
-        by_place = column.position <= last_of_order
+        is_orders = column.key in known or hw.OF_AN_ORDER.any_in(words)
         is_lines = hw.OF_A_LINE.any_in(words) or any(compress(column.cells, later))
-        if (by_header or by_place) and not is_lines:
+        is_a_pickers_tick = hw.PICKING.any_in(words) and "" in compress(column.cells, starts)
+        if (is_orders or (has_the_shape and not is_a_pickers_tick)) and not is_lines:
             _continue_cells(column, starts)

@@ -15,7 +15,9 @@ OTHER = "other"
 def order_role(words: Phrase) -> str:
     """The role of a column of the orders."""
     if hw.REMARKS.any_in(words) or hw.CONTACT.any_in(words):
-        return HARMLESS
+        return "remote_state" if "status" in words else HARMLESS
+    if states.DONE.any_in(words) and hw.PERCENT.any_in(words):
+        return "share_done"
     if hw.QUANTITY.any_in(words) or _counts_pieces(words):
         return _quantity_role(words)
     if hw.STATUS.any_in(words):
@@ -31,6 +33,8 @@ def order_role(words: Phrase) -> str:
         return "quantity"
     if words in (("allocated",), ("reserved",), ("reserviert",)):
         return "other_quantity"
+    if "from" in words and hw.SITE.any_in(words):
+        return "site"
     if flag_state(words) or hw.GO_AHEAD.any_in(words):
         return "flag"
     if hw.TYPE.any_in(words) and (role := _type_role(words)):
@@ -55,10 +59,10 @@ def stock_role(words: Phrase) -> str:
         return "state"
     if states.BLOCKED_STOCK.any_in(words):
         return "blocked" if counts else "flag"
-    if hw.TIME.any_in(words) and not _any_of(words, hw.ON_HAND, hw.QUANTITY):
-        return HARMLESS
     if states.RESERVED.any_in(words):
         return "reserved"
+    if hw.TIME.any_in(words) and not _any_of(words, hw.ON_HAND, hw.QUANTITY):
+        return HARMLESS
     if hw.AVAILABLE.any_in(words):
         return "available"
     if hw.USABLE.any_in(words):
@@ -79,7 +83,7 @@ def flag_state(words: Phrase) -> states.State | None:
     """What it means for a line if a flag or a date under this header is set."""
     if hw.PLANNED.any_in(words) or hw.PAPERWORK.any_in(hw.MAYBE_OUT.without(words)):
         return None
-    is_a_message = "sent" in words and not _is_plain_flag(states.DONE.without(words), ())
+    is_a_message = "sent" in words and not _is_plain_flag(hw.MAYBE_OUT.without(words), ())
     if is_a_message or (states.PAYMENT.any_in(words) and states.DONE.any_in(words)):
         return None
     for state, listed in (
@@ -125,7 +129,7 @@ def _quantity_role(words: Phrase) -> str:
     if hw.PAPERWORK.any_in(words) or hw.RETURN.any_in(words) or is_orders_total:
         return "billed_quantity"
     if hw.OUTSTANDING.any_in(words):
-        return "outstanding"
+        return HARMLESS if hw.NOT_THE_LINES.any_in(hw.BASE_UNIT.without(words)) else "outstanding"
     if _any_of(words, states.CANCELLED, hw.REFUND):
         return "quantity" if hw.NET_OF.any_in(words) else "cancelled"
     if _any_of(words, states.DONE, hw.DONE_AMOUNT):
@@ -140,12 +144,13 @@ def _quantity_role(words: Phrase) -> str:
 
 def _status_role(words: Phrase) -> str:
     """Only the state of the order's own progress says "done": a completed payment does not."""
-    if _any_of(words, hw.TIME, hw.PAPERWORK) or "ship_state" in "_".join(words):
+    if hw.TIME.any_in(words) or "ship_state" in "_".join(words):
         return HARMLESS
     if states.PAYMENT.any_in(words):
         return "payment"
-    if hw.PARTY.any_in(words):
-        return HARMLESS
+    if _any_of(words, hw.PARTY, hw.PAPERWORK) and "order" not in words:
+        return "remote_state"
+    words = hw.PARTY.without(words)
     subject = tuple(filter(None, (word.replace("status", "") for word in words)))
     return "side_state" if hw.ORDER_PROGRESS.without(hw.STATUS.without(subject)) else "state"
 
@@ -169,7 +174,8 @@ def _shared_role(words: Phrase) -> str:
     if hw.UNIT.any_in(words) and hw.VOLUME.any_in(words):
         return "volume_unit" if _names_a_unit(words) else HARMLESS
     if hw.FACTOR.any_in(words):
-        return "factor"
+        rest = hw.UNIT_FILLERS.without(hw.UNIT.without(hw.FACTOR.without(words)))
+        return UNKNOWN if rest else "factor"
     if hw.PACK_SIZE.any_in(words):
         return "pack_size"
     if hw.UNIT.any_in(words):

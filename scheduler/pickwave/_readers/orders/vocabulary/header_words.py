@@ -73,6 +73,9 @@ VAGUE_AMOUNT = Words("amount total")
 PER_PACK = Words("""
     per pro je par por pack_qty case_qty carton_qty box_qty pack_quantity case_quantity
 """)
+NEVER_COUNTS = Words("done closed complete completed finished erledigt abgeschlossen fertig")
+PERCENT = Words("percent percentage pct per_delivered per_picked prozent")
+PICKING = Words("pick* gepickt kommissioniert")
 NOT_THE_LINES = Words("""
     hand onhand available stock min minimum max maximum total parcel* packages pakete* colli
     gesamt* *bestand* verfugbar* break lines
@@ -99,9 +102,10 @@ NOT_IN_THE_BIN = Words("""
 """)
 
 # States.
-STATUS = Words(
-    "*status* stat sts state stage etat statut estado stato situacao situazione stav tila durum"
-)
+STATUS = Words("""
+    *status* stat sts state stage etat statut estado stato situacao situazione stav tila durum
+    allapot stare tilstand статус состояние κατασταση *状态* *狀態* ステータス
+""")
 ORDER_PROGRESS = Words("""
     order* sales so document doc line lines lineitem item pick* ship* fulfil* deliver* dispatch
     despatch work task wms warehouse current overall header row code id name text description
@@ -163,7 +167,7 @@ SITE = Words("""
     warehouse* whse whs wh site plant depot facility branch building dc location locations
     fulfillment_center fulfilment_centre distribution_center lager lagerort lagername lagernummer
     warenlager standort werk niederlassung entrepot almacen bodega magazzino magazijn armazem
-    magazyn sklad varasto
+    magazyn sklad varasto raktar склад 仓库 ship_from ships_from shipped_from
 """)
 SITE_OF_STOCK = Words("store shop outlet company filiale magasin tienda winkel")
 ZONE = Words("zone zona area hall floor section storage_type lagerbereich lagerzone bereich")

@@ -9,7 +9,7 @@ from pickwave._readers.units import find_unit
 _PIECE = Words("""
     ea each eaches pc pcs pce piece pieces unit units nos no item items single singles u un und
     st stk stck stuck stueck unite unites ud uds unidad unidades pz pezzo pezzi stuk stuks szt ks
-    kpl s
+    kpl s c_62 h_87
 """)
 # One of these is one piece of the product.
 _SINGLE = Words("""
@@ -31,6 +31,9 @@ _FIXED_COUNTS = {
 }
 _PAIR = Words("pair pairs pr prs paar paire paires par pares paio")
 _LENGTH = Words("m mtr metre* meter* cm mm ft feet foot yd yard* lfm")
+_COUNTED = Words("er pcs pieces units st stk stuck ea")
+_ABBREVIATIONS = {"bx": "box", "c": "case", "ca": "case", "ctn": "carton", "ct": "carton"}
+_ABBREVIATIONS |= {"pk": "pack", "plt": "pallet", "kar": "karton", "krt": "karton"}
 _LINKS = Words("of x er a de zu mit di van per with")
 
 
@@ -72,7 +75,16 @@ def packing_of(text: str) -> Packing:
     counts = [int(word) for word in words if word.isdecimal() and len(word) < 7]
     named = _LINKS.without(_PIECE.without(tuple(word for word in words if not word.isdecimal())))
     # "Box of 12" and "6 pcs" give a count; "Bag 25 kg" and "6 x 4" do not.
-    says_what = _PACK.any_in(words) or _PIECE.any_in(words) or "er" in words
+    says_what = _PACK.any_in(words) or (words[0].isdecimal() and _COUNTED.any_in(words))
     if len(counts) == 1 and counts[0] and says_what and not _PACK.without(named):
         return Packing("pack", str(counts[0]), counts[0])
-    return Packing("pack" if _PACK.any_in(words) else "unknown", key)
+    return (
+        Packing("pack", _ABBREVIATIONS.get(key, key))
+        if _PACK.any_in(words)
+        else Packing("unknown", key)
+    )
+
+
+def says_piece(text: str) -> bool:
+    """Whether the text is a word for a piece itself, and not for a bag or a bottle."""
+    return _PIECE.covers(words_of(text))

@@ -30,7 +30,7 @@ class State(StrEnum):
 
 DONE = Words("""
     done complete completed closed finished fulfilled shipped dispatched despatched delivered
-    picked packed sent collected handled archived in_transit out_for_delivery picked_up
+    picked packed collected handled archived in_transit out_for_delivery picked_up
     erledigt abgeschlossen geschlossen versendet versandt verschickt geliefert ausgeliefert
     zugestellt kommissioniert gepickt verpackt gepackt fertig
     expedie expediee expedies expediees livre livree livres livrees termine terminee cloture
@@ -90,6 +90,7 @@ GOOD_STOCK = Words("""
     libre disponibile beschikbaar vrij dostepny
 """)
 RESERVED = Words("""
+    on_sales_order on_sales_orders in_auftragen qty_picked picked_qty
     reserved allocated committed assigned reservier* reservee reserve_quantity reservad* riservat*
     impegnat* gereserveerd zarezerwowan*
 """)
@@ -142,6 +143,8 @@ def order_state(cell: str) -> State:
     words = tuple(word for word in words_of(cell) if not word.isdecimal())
     if not cell:
         return State.OPEN
+    if words == ("sent",):
+        return State.DOUBTFUL  # The goods, or only a quotation or an invoice.
     if _OPEN.covers(words):
         return State.OPEN
     if PARTLY.any_in(words):
@@ -186,6 +189,8 @@ def _awaited_state(awaited: Phrase) -> State:
 def payment_state(cell: str) -> State:
     """What a payment's status says. Some shops ship before they are paid, and some do not."""
     words = words_of(cell)
+    if REFUNDED.any_in(words) and NOT_YET.has(words[0]):
+        return State.OPEN
     if REFUNDED.any_in(words):
         return State.DOUBTFUL if PARTLY.any_in(words) else State.REFUNDED
     if CANCELLED.any_in(words):
