@@ -1,9 +1,10 @@
 """Converts quantities from the unit of a row into the unit in which the stock is counted."""
 
+import itertools
 import re
 from collections import defaultdict
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pickwave._readers.answers import answer
 from pickwave._readers.orders.export import Export
@@ -72,7 +73,10 @@ def read_conversions(
         factors or unknown,
         export.amounts(packs[0]).values if packs else unknown,
     )
-    distinct = [_RowUnit(*cells) for cells in dict.fromkeys(zip(*columns, strict=True))]
+    # Rows that say the same are numbered alike, and converted once.
+    numbers: dict[tuple[Any, ...], int] = defaultdict(itertools.count().__next__)
+    number_of_row = list(map(numbers.__getitem__, zip(*columns, strict=True)))
+    distinct = list(map(_RowUnit._make, numbers))
     converter = _Converter(export, distinct, stock_unit_of)
     found = {row: converter.convert(row) for row in distinct}
     asked_about = unit or stock_unit or next(iter(export.table.columns.values()))
@@ -81,7 +85,7 @@ def read_conversions(
         factor, name = found[changed]
         example = f"one {quote(changed.unit)} of {quote(changed.sku)} is {factor:g} {quote(name)}"
         export.table.remark(f"converted units: {example}")
-    return list(map(found.__getitem__, zip(*columns, strict=True)))  # type: ignore[arg-type]
+    return list(map(list(found.values()).__getitem__, number_of_row))
 
 
 class _Converter:

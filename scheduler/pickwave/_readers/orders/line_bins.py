@@ -24,7 +24,7 @@ def prepare_stock(lines: OrderLines, stock: StockTable) -> None:
 def line_bins(lines: OrderLines, stock: StockTable | None) -> list[int | None]:
     """By row, the bin's index; None if the solver is to choose, or if the row has a fault."""
     named = {text: lines.places.find(text) for text in dict.fromkeys(lines.bins) if text}
-    if stock and stock.blocked_places:
+    if stock and stock.blocked_places and named:
         _refuse_blocked_bins(lines, stock)
     bins: list[int | None] = []
     for row, found in enumerate(map(named.get, lines.bins)):
@@ -44,9 +44,10 @@ def _demand(lines: OrderLines) -> Demand:
 
 
 def _refuse_blocked_bins(lines: OrderLines, stock: StockTable) -> None:
+    blocked = {(sku, lines.places.bin_of(text)) for sku, text in stock.blocked_places}
     for row, (sku, text) in enumerate(zip(lines.products.skus, lines.bins, strict=True)):
         found = lines.places.bin_of(text) if text else None
-        if found and (sku, found) in stock.blocked_places:
+        if found and (sku, found) in blocked:
             cause = f"all of {quote(sku)} in bin {found.name} is blocked in {stock.table.file}"
             lines.blame(row, cause, infeasible=True)
 

@@ -13,7 +13,7 @@ from pickwave._readers.tables.unit_row import read_units
 
 _MAX_CANDIDATES = 50
 # Rows become columns in chunks of about this many cells, so that few are ever held twice.
-_CHUNK_CELLS = 50_000
+_CHUNK_CELLS = 8_000
 # Blank lines, rules, and the end of a code fence that was pasted along with the table.
 _RULE = re.compile(r"[-=`\s]*")
 
@@ -77,16 +77,16 @@ def _read_columns(
     sheet = header.sheet
     lines: list[int] = []
     texts: dict[int, list[str]] = {index: [] for index in indices}
-    distinct: dict[str, str] = {}
+    shared: dict[int, dict[str, str]] = {index: {} for index in indices}
     for chunk_lines, rows in _chunks(header, indices[-1] + 1, problems):
         lines += chunk_lines
         for index in indices:
             cells = sheet.texts(index, chunk_lines, list(map(itemgetter(index), rows)))
             # Equal cells share one string, unless some are numbers that are marked as stored.
-            shareable = set(map(type, cells)) == {str}
-            texts[index] += map(distinct.setdefault, cells, cells) if shareable else cells
-        if len(distinct) > 4 * _CHUNK_CELLS:
-            distinct.clear()
+            if sheet.shares_texts or set(map(type, cells)) != {str}:
+                texts[index] += cells
+            else:
+                texts[index] += map(shared[index].setdefault, cells, cells)
     return lines, texts
 
 

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -28,12 +29,23 @@ def readings(text: str, path: Path) -> list["Delimited"]:
     return [Delimited(data, str(path), separator) for separator in separators]
 
 
+class _Unpadded(dict[str, str]):
+    """Each cell's text without its padding, worked out when the cell is first met."""
+
+    def __missing__(self, cell: str) -> str:
+        text = self[cell] = cell.strip(_PADDING)
+        return text
+
+
 class Delimited(Sheet):
     """UTF-8 text, split at one separator."""
+
+    shares_texts = True
 
     def __init__(self, data: bytes, file: str, separator: str) -> None:
         self.data, self.file, self.separator = data, file, separator
         self._last_text = ""
+        self._unpadded: dict[int, _Unpadded] = defaultdict(_Unpadded)
 
     def rows(self) -> Iterator[Row]:
         # Strictly, or a quote that is never closed would swallow the lines below it unseen.
@@ -52,7 +64,7 @@ class Delimited(Sheet):
                 line = reader.line_num + 1
 
     def texts(self, column: int, lines: list[int], cells: list[Any]) -> list[str]:
-        return [cell.strip(_PADDING) for cell in cells]
+        return list(map(self._unpadded[column].__getitem__, cells))
 
     def misfit(self, cells: list[Any], header: list[str]) -> str | None:
         count = f"{len(cells)} cells where the header has {len(header)}"

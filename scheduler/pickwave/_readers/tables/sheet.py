@@ -18,6 +18,8 @@ class Sheet:
     file: str
     name: str = ""
     hidden: bool = False
+    shares_texts: bool = False
+    """Whether `texts` gives one string for all equal cells of a column, which saves memory."""
 
     def rows(self) -> Iterator[Row]:
         """Its rows from the top, which may be asked for more than once."""

@@ -2,12 +2,12 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from pickwave._readers.problems import quote
-from pickwave_common.wave import TOLERANCE, Order, Wave
+from pickwave_common.wave import TOLERANCE, Line, Order, Wave
 
-Source = tuple[str, int | None]
+Supply = tuple[str, int | None]
 """A product in one bin, or with None in all its bins together."""
 
 
@@ -19,28 +19,31 @@ def shortages(wave: Wave, orders: list[Order]) -> Iterator[tuple[Order, str]]:
     held = _limited_stock(wave)
     if not held:
         return
-    asking = [
-        (o, needs) for o in sorted(orders, key=lambda o: o.rank) if (needs := _needs(o, held))
-    ]
-    ordered: dict[Source, float] = defaultdict(float)
-    for _, needs in asking:
-        for source, quantity in needs.items():
-            ordered[source] += quantity
-    taken: dict[Source, float] = defaultdict(float)
-    for order, needs in asking:
-        short = [s for s, need in needs.items() if taken[s] + need > held[s] * (1 + TOLERANCE / 2)]
+    ordered = _needs((line for order in orders for line in order.lines), held)
+    scarce = {supply for supply, need in ordered.items() if _exceeds(need, held[supply])}
+    if not scarce:
+        return
+    taken: dict[Supply, float] = defaultdict(float)
+    for order in sorted(orders, key=lambda order: order.rank):
+        needs = {s: need for s, need in _needs(order.lines, held).items() if s in scarce}
+        short = [s for s, need in needs.items() if _exceeds(taken[s] + need, held[s])]
         # A product's bin comes before its total, and is the more useful to name.
         for sku, bin in dict(reversed(short)).items():
             place = "" if bin is None else f" in bin {wave.bins[bin].name}"
             figures = f"{ordered[sku, bin]:.10g} ordered in all, {held[sku, bin]:.10g} in stock"
             yield order, f"not enough stock of {quote(sku)}{place}: {figures}"
         if not short:
-            for source, need in needs.items():
-                taken[source] += need
+            for supply, need in needs.items():
+                taken[supply] += need
 
 
-def _limited_stock(wave: Wave) -> dict[Source, float]:
-    held: dict[Source, float] = defaultdict(float)
+def _exceeds(need: float, held: float) -> bool:
+    return need > held * (1 + TOLERANCE / 2)
+
+
+def _limited_stock(wave: Wave) -> dict[Supply, float]:
+    """What each supply holds, for the products that have a quantity in any bin."""
+    held: dict[Supply, float] = defaultdict(float)
     for sku, stocks in wave.stock.items():
         if any(stock.quantity is not None for stock in stocks):
             for stock in stocks:
@@ -50,11 +53,15 @@ def _limited_stock(wave: Wave) -> dict[Source, float]:
     return dict(held)
 
 
-def _needs(order: Order, held: dict[Source, float]) -> dict[Source, float]:
-    """A line from a bin that the stock does not list is taken on trust."""
-    needs: dict[Source, float] = {}
-    for line in order.lines:
-        if (line.sku, line.bin) in held:
-            for source in dict.fromkeys([(line.sku, line.bin), (line.sku, None)]):
-                needs[source] = needs.get(source, 0) + line.quantity
+def _needs(lines: Iterable[Line], held: dict[Supply, float]) -> dict[Supply, float]:
+    """What the lines ask of each supply. A bin that the stock does not list is taken on trust."""
+    asked: dict[Supply, float] = defaultdict(float)
+    for line in lines:
+        asked[line.sku, line.bin] += line.quantity
+    needs: dict[Supply, float] = defaultdict(float)
+    for (sku, bin), quantity in asked.items():
+        if (sku, bin) in held:
+            if bin is not None:
+                needs[sku, bin] += quantity
+            needs[sku, None] += quantity
     return needs

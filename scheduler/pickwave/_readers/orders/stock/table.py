@@ -57,8 +57,8 @@ class StockTable:
         self._units = self._read_units()
         self.rows: dict[str, list[int]] = {}
         self.products: dict[str, Product] = {}
-        self.blocked_places: set[tuple[str, Bin | None]] = set()
-        """Each product and bin whose goods are all blocked."""
+        self.blocked_places: set[tuple[str, str]] = set()
+        """Each product and bin, as written, whose goods are all blocked."""
         self._demand: Demand = {}
         self._near_codes = NearCodes(self.names)
         self._passed_over: list[str] = []
@@ -84,9 +84,7 @@ class StockTable:
         export.leave_out(None if sku in skus else unneeded for sku in self.codes.skus)
         listed = self._places_listed()
         self._states.leave_out_closed()
-        if listed:
-            gone = listed - self._places_listed()
-            self.blocked_places = {(sku, self.places.bin_of(text)) for sku, text in gone}
+        self.blocked_places = listed - self._places_listed()
         if self.bins:
             settle_sites(export, self.bins, self.places, order_sites)
             self._states.ask_about_doubts()
