@@ -1,7 +1,7 @@
 """The public instances and their published results, for benchmarks and tests.
 
-They are other people's files, so they stay outside the project: in `../shared/data`, or wherever
-PICKWAVE_DATA points.
+The instances are other people's files, so they stay outside the project: in `../shared/data`, or
+wherever PICKWAVE_DATA points. The results are in `published/`, each file with its source.
 """
 
 import csv
@@ -12,6 +12,7 @@ from pathlib import Path
 import pickwave
 
 DATA = Path(os.environ.get("PICKWAVE_DATA", Path(__file__).resolve().parents[2] / "shared/data"))
+_HERE = Path(__file__).parent
 
 
 @dataclass(frozen=True)
@@ -57,15 +58,18 @@ def foodmart() -> list[Instance]:
             int(row["blocks"]),
             _figures(row),
         )
-        for row in _rows(DATA / "foodmart/published.csv")
+        for row in _published("foodmart")
     ]
 
 
-def mainz(*families: str) -> list[Instance]:
-    """The Mainz files of these families: henn, muter, single-picker."""
+def mainz(*families: str, table: str = "mainz") -> list[Instance]:
+    """The Mainz files whose names start so: henn, muter, single-picker.
+
+    With `table="policies"`, those of muter/ and muter-large/, with a value for each routing.
+    """
     return [
         Instance(row["file"], DATA / "mainz" / row["file"], None, None, _figures(row))
-        for row in _rows(DATA / "mainz/published.csv")
+        for row in _published(table)
         if row["file"].startswith(families)
     ]
 
@@ -75,9 +79,35 @@ def kris() -> list[Instance]:
     folder = DATA / "kris"
     return [
         Instance(name, folder / f"{name}.csv", folder / f"{name}.toml", None, _figures(row))
-        for row in _rows(folder / "published.csv")
-        for name in [row.pop("wave")]
+        for row in _published("kris")
+        for name in [row["wave"]]
     ]
+
+
+def oxenstierna() -> list[Instance]:
+    """Waves on floors with obstacles, from johanoxenstierna/OBP_instances."""
+    folder = DATA / "oxenstierna"
+    return [
+        Instance(row["wave"], folder / row["wave"], folder / row["layout"], None, _figures(row))
+        for row in _published("oxenstierna")
+    ]
+
+
+def happychic() -> list[Instance]:
+    """Waves on the one-way floor of a menswear warehouse (Briant et al. 2020)."""
+    folder = DATA / "happychic"
+    return [_in_folder(folder / row["wave"], _figures(row)) for row in _published("happychic")]
+
+
+def footwear() -> Instance:
+    """160 orders on the L-shaped floor of de Assis, doi:10.17632/pf2w725pw3.1."""
+    return _in_folder(DATA / "footwear", {"annealing": 74_082})
+
+
+def scattered() -> list[Instance]:
+    """Our own generated waves, in which each product lies in several bins."""
+    folder = _HERE / "scattered"
+    return [_in_folder(folder / row["wave"], _figures(row)) for row in _published("scattered")]
 
 
 def ecommerce() -> Instance:
@@ -86,10 +116,17 @@ def ecommerce() -> Instance:
     return Instance("ecommerce", folder / "lines.csv", folder / "layout.toml", None, {})
 
 
-def _rows(path: Path) -> list[dict[str, str]]:
-    with path.open(newline="") as file:
-        return list(csv.DictReader(file))
+def _in_folder(folder: Path, published: dict[str, float]) -> Instance:
+    stock = folder / "stock.csv"
+    files = folder / "orders.csv", folder / "layout.toml", stock if stock.exists() else None
+    return Instance(folder.name, *files, published)
+
+
+def _published(table: str) -> list[dict[str, str]]:
+    lines = (_HERE / "published" / f"{table}.csv").read_text().splitlines()
+    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
 
 
 def _figures(row: dict[str, str]) -> dict[str, float]:
-    return {name: float(cell) for name, cell in row.items() if cell and name != "file"}
+    names = ("file", "wave", "layout")
+    return {name: float(cell) for name, cell in row.items() if cell and name not in names}

@@ -1,4 +1,4 @@
-"""The parts of `benchmarks.search` on thousands of orders, and on many blocks."""
+"""The parts of `benchmarks.search` on thousands of orders."""
 
 import subprocess
 from collections.abc import Iterator
@@ -64,18 +64,3 @@ def cores(seeds: list[int]) -> None:
         plans = [pickwave.solve(wave, jobs=jobs, time_limit=limit, seed=s) for s in seeds]
         print_row(jobs, limit, mean(p.distance for p in plans), max(p.seconds for p in plans))
     print("\nTarget: the second distance is no longer than the first")
-
-
-def blocks(seeds: list[int]) -> None:
-    """From five blocks on, the search has only the estimate. Savings is the yardstick."""
-    print_header("Blocks", "Search", "Savings", "Gap %", "Saving %", "Routes proven", "Seconds")
-    for count in (2, 3, 4, 5, 6, 8):
-        with generated(100, f"--blocks={count}") as files:
-            savings = timed_solve(*files, "--method=savings", "--time-limit=10").plan.distance
-            plans = [timed_solve(*files, "--time-limit=10", f"--seed={s}").plan for s in seeds]
-        ours = mean(plan.distance for plan in plans)
-        proven = [route.proven for plan in plans for route in plan.trolleys]
-        print_row(
-            *(count, ours, savings, percent_above(ours, savings), mean(map(saving, plans))),
-            *(f"{sum(proven)} of {len(proven)}", max(plan.seconds for plan in plans)),
-        )

@@ -1,4 +1,3 @@
-import csv
 import random
 from itertools import combinations
 from typing import get_args
@@ -127,12 +126,10 @@ def test_a_policy_combines_with_the_other_methods_and_with_side_limits(options):
 
 @pytest.mark.parametrize("policy", POLICIES)
 def test_the_proven_values_of_wahlen_and_gschwind_are_proven_again(data, policy):
-    with open(data / "mainz/policies.csv", newline="") as file:
-        published = {(row["file"], row["routing"]): row["best"] for row in csv.DictReader(file)}
-    for instance in mainz("muter/20_24", "muter/20_48"):
+    for instance in mainz("muter/20_24", "muter/20_48", table="policies"):
         plan = pickwave.solve(instance.read(), routing=policy, method="exact")
         assert plan.status == "optimal"
-        assert plan.distance == pytest.approx(float(published[instance.name, policy]))
+        assert plan.distance == pytest.approx(instance.published[policy])
 
 
 @pytest.mark.parametrize("policy", ["midpoint", "largest-gap", "combined"])
