@@ -4,7 +4,6 @@ import csv
 import io
 import tomllib
 from collections import Counter
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -13,7 +12,7 @@ import pickwave
 from pickwave_common.errors import QuestionError
 from tests.readers.samples import EXPORTS, advice_in, keywords_of, lines_of
 
-CASES = sorted(folder for folder in (Path(__file__).parent / "cases").iterdir() if folder.is_dir())
+CASES = sorted(folder for folder in (EXPORTS.parent / "cases").iterdir() if folder.is_dir())
 
 
 def files_of(case):

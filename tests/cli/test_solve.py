@@ -53,7 +53,7 @@ def test_a_written_plan_passes_check_until_it_is_tampered_with(tmp_path):
 
 
 def test_a_plan_of_format_1_still_opens_and_checks():
-    run = run_cli("check", ROOT / "tests/solve/plan-format-1.json", *PLAIN)
+    run = run_cli("check", ROOT / "tests/compatibility/plan-format-1.json", *PLAIN)
     assert run.returncode == 0, run.stderr
 
 
