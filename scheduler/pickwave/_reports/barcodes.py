@@ -83,5 +83,5 @@ def _rows(code: zxingcpp.Barcode) -> Iterator[bytes]:
     """The symbol's rows from the top, a byte for each module: 0 for dark, 255 for light."""
     image = zxingcpp.write_barcode_to_image(code, add_quiet_zones=False)
     height, width = image.shape
-    pixels = bytes(image)
+    pixels = bytes(image)  # type: ignore[call-overload]  # Its stub omits the buffer protocol.
     return (pixels[row * width : (row + 1) * width] for row in range(height))

@@ -3,7 +3,7 @@
 In each, order 1 has 2 of `a` and 3 of `b` still to be picked, and nothing else has.
 """
 
-# ruff: noqa: E501
+# ruff: noqa: E501, RUF001
 
 import pytest
 
@@ -252,6 +252,137 @@ UNDERSTOOD = {
         2,c,1,60 - Shipped
         3,c,1,Cancelled - out of stock
         4,c,1,Credit hold
+    """,
+    "Wix, with a line partly refunded": """
+        Order number,Date created,Total order quantity,Item,Variant,SKU,Qty,Quantity refunded,Price,Weight,Deposit amount,Delivery method,Payment status,Fulfillment status,Tracking number,Fulfillment service
+        1,"Mar 16, 2026",6,Tea,,a,3,1,1,0.1,,Post,Partially refunded,Unfulfilled,,
+        1,"Mar 16, 2026",6,Mug,,b,3,0,1,0.1,,Post,Partially refunded,Unfulfilled,,
+        2,"Mar 16, 2026",1,Jam,,c,1,0,1,0.1,,Post,Paid,Fulfilled,1Z,
+    """,
+    "Walmart": """
+        PO#,Order#,Order Date,Ship By,Delivery Date,Customer Name,Line#,UPC,Status,Item Description,Shipping Method,Qty,SKU,Item Cost,Update Status,Update Qty,Carrier,Tracking Number,Fulfillment Entity
+        91,1,2026-03-16,2026-03-17,2026-03-20,Al,1,01,Acknowledged,Tea,Standard,2,a,1,,,,,SellerFulfilled
+        91,1,2026-03-16,2026-03-17,2026-03-20,Al,2,02,Created,Mug,Standard,3,b,1,,,,,SellerFulfilled
+        92,2,2026-03-16,2026-03-17,2026-03-20,Al,1,02,Shipped,Mug,Standard,3,b,1,,,UPS,1Z,SellerFulfilled
+    """,
+    "SAP Business One": """
+        DocNum,DocStatus,CANCELED,CardCode,LineNum,LineStatus,ItemCode,Dscription,Quantity,OpenQty,WhsCode,unitMsr,NumPerMsr,TreeType
+        1,O,N,C1,0,O,a,Tea,5,2,01,pcs,1,N
+        1,O,N,C1,1,O,b,Mug,1,1,01,Pack,3,N
+        1,O,N,C1,2,C,c,Jam,1,0,01,pcs,1,N
+        2,C,Y,C1,0,C,c,Jam,1,1,01,pcs,1,N
+    """,
+    "Acumatica": """
+        Order Type,Order Nbr.,Status,Inventory ID,Warehouse,UOM,Quantity,Qty. On Shipments,Open Qty.,Completed,Mark for PO
+        SO,1,Open,a,MAIN,EA,5,3,2,False,False
+        SO,1,Open,b,MAIN,EA,3,0,3,False,False
+        SO,2,Credit Hold,c,MAIN,EA,3,0,3,False,False
+        SO,3,Completed,c,MAIN,EA,3,3,0,True,False
+    """,
+    "Dolibarr": """
+        Réf. commande;Tiers;État;Facturé;Réf. produit;Libellé;Qté commandée;Qté expédiée;Type de ligne
+        1;A;Validée;Non;a;Thé;5;3;Produit
+        1;A;Validée;Non;b;Tasse;3;0;Produit
+        1;A;Validée;Non;POSE;Pose;1;0;Service
+        2;A;Brouillon;Non;c;Miel;3;0;Produit
+        3;A;Traitée;Oui;c;Miel;3;3;Produit
+    """,
+    "Sage 100 in French": """
+        N° pièce;Type de document;Référence article;Désignation;Quantité;Qté livrée;Dépôt
+        1;Bon de commande;a;Thé;5;3;Paris
+        1;Bon de commande;b;Tasse;3;0;Paris
+        2;Devis;c;Miel;3;0;Paris
+    """,
+    "Fortnox": """
+        Ordernr;Kund;Artikelnr;Benämning;Beställt antal;Levererat antal;Enhet;Makulerad
+        1;A;a;Te;5;3;st;Nej
+        1;A;b;Mugg;3;0;st;Nej
+        2;A;c;Sylt;3;0;st;Ja
+    """,
+    "Norwegian": """
+        Ordrenummer;Varenummer;Antall;Antall levert;Kansellert
+        1;a;5;3;Nei
+        1;b;3;0;Nei
+        2;c;3;0;Ja
+    """,
+    "Finnish": """
+        Tilausnumero;Tuotekoodi;Määrä;Toimitettu määrä;Tila
+        1;a;5;3;Avoin
+        1;b;3;0;Avoin
+        2;c;3;0;Peruttu
+    """,
+    "Czech": """
+        Číslo objednávky;Kód zboží;Množství;Dodáno;Vyřízeno;Sklad
+        1;a;5;3;Ne;Praha
+        1;b;3;0;Ne;Praha
+        2;c;3;0;Ano;Praha
+    """,
+    "Bling": """
+        Número do pedido;Situação;Código (SKU);Descrição;Quantidade;Unidade
+        1;Em aberto;a;Chá;2;UN
+        1;Em aberto;b;Caneca;3;UN
+        2;Atendido;c;Mel;3;UN
+        3;Cancelado;c;Mel;3;UN
+    """,
+    "Portuguese": """
+        Encomenda;Artigo;Quantidade;Qtd. satisfeita;Armazém
+        1;a;5;3;A1
+        1;b;3;0;A1
+    """,
+    "Turkish": """
+        Sipariş No;Stok Kodu;Miktar;Teslim Edilen;Sipariş Durumu
+        1;a;5;3;Açık
+        1;b;3;0;Açık
+        2;c;3;0;İptal
+    """,
+    "ShipHero, with an address on hold": """
+        Order Number,SKU,Quantity,Quantity Pending Fulfillment,Quantity Allocated,Backorder Quantity,Fulfillment Status,Fraud Hold,Address Hold,Payment Hold,Operator Hold
+        1,a,5,2,2,0,pending,0,0,0,0
+        1,b,3,3,3,0,pending,0,0,0,0
+        2,c,3,3,3,0,pending,0,1,0,0
+    """,
+    "Shopware": """
+        orderNumber;orderState;deliveryState;paymentState;productNumber;label;quantity;type
+        1;open;open;paid;a;Tee;2;product
+        1;open;open;paid;b;Tasse;3;product
+        1;open;open;paid;;Sommer;1;promotion
+        2;in_progress;shipped;paid;c;Mus;3;product
+    """,
+    "child headers with a dot": """
+        id,status,line_items.sku,line_items.quantity
+        1,open,a,2
+        ,,b,3
+        2,cancelled,c,1
+        ,,a,1
+    """,
+    "a shipment in Unix time": """
+        order_id,sku,quantity,shipped_at
+        1,a,2,
+        1,b,3,
+        2,c,3,1773655200
+    """,
+    "a German compound for a flag": """
+        Auftrag;Artikel;Menge;Erledigtkennzeichen
+        1;a;2;
+        1;b;3;
+        2;c;3;X
+    """,
+    "a quantity called Sent": """
+        Order,SKU,Qty,Sent
+        1,a,5,3
+        1,b,3,0
+    """,
+    "an order of the type Delivery": """
+        Order,Order type,SKU,Qty
+        1,Delivery,a,2
+        1,Delivery,b,3
+        2,Quotation,c,1
+    """,
+    "words run together, and a flag that only sounds like a state": """
+        Order,SKU,Qty,DATESHIPPED,Open box
+        1,a,2,,no
+        1,b,3,,yes
+        2,c,1,2026-03-16,no
     """,
 }
 

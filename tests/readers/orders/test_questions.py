@@ -52,7 +52,30 @@ QUESTIONS = [
     (with_column("Unit", 6, 1), STOCK, "Unit", ["a30A b5B", "a5A b5B"]),
     (with_column("% Delivered", 0, 40, 100), STOCK, "% Delivered", ["a5A", "a5A b5B"]),
     (with_column("Invoice status", "Paid", "Void"), STOCK, "Invoice status", ["a5A", "a5A b5B"]),
-    (with_column("Статус", "Новый", "Отменён"), STOCK, "Статус", ["a5A", "b5B"]),
+    (with_column("Статус", "Принят", "Закрыт"), STOCK, "Статус", ["a5A", "b5B"]),
+    (with_column("Removed", "no", "yes"), STOCK, "Removed", ["a5A", "b5B", "a5A b5B"]),
+    (with_column("OK to ship", "N", "Y"), STOCK, "OK to ship", ["a5A", "b5B", "a5A b5B"]),
+    (with_column("Flag", "", "X"), STOCK, "Flag", ["a5A", "b5B", "a5A b5B"]),
+    (with_column("Jelölve", "Nem", "Igen"), STOCK, "Jelölve", ["a5A", "b5B", "a5A b5B"]),
+    (with_column("Confirmed", "Y", "N"), STOCK, "Confirmed", ["a5A", "b5B", "a5A b5B"]),
+    (with_column("Fulfilled by", "Seller", "FBA"), STOCK, "Fulfilled by", ["a5A", "a5A b5B"]),
+    (with_column("Direction", "OUT", "IN"), STOCK, "Direction", ["a5A", "a5A b5B"]),
+    (with_column("Flow", "Sale", "Return"), STOCK, "Flow", ["a5A", "a5A b5B"]),
+    (with_column("Doc type", "Order", "Invoice"), STOCK, "Doc type", ["a5A", "a5A b5B"]),
+    (with_column("State", "OP", "CN"), STOCK, "State", ["a5A", "b5B"]),
+    (with_column("Ship state", "ready", "shipped"), STOCK, "Ship state", ["a5A", "a5A b5B"]),
+    (
+        with_column("Shipped qty,Void release", "0,N", "0,Y"),
+        STOCK,
+        "Void release",
+        ["a5A", "a5A b5B"],
+    ),
+    (with_column("Cancel requested", "N", "Y"), STOCK, "Cancel requested", ["a5A", "a5A b5B"]),
+    (with_column("Goods issue", "", "16.03.2026"), STOCK, "Goods issue", ["a5A", "a5A b5B"]),
+    (with_column("B/O", 3, 0), STOCK, "B/O", ["a2A b5B", "a3A", "a5A b5B"]),
+    ("order,sku,qty,Cartons|1,a,5,0|1,b,0,2", STOCK, "Cartons", ["a5A"]),
+    ("order,SKU,Offer SKU,qty|1,M1,a,5", STOCK, "Offer SKU", ["a5A"]),
+    (with_column("Origin", "Warehouse 1", "Warehouse 2"), STOCK, "Origin", ["a5A", "b5B"]),
     (with_column("Ship from", "Leeds", "York"), STOCK, "Ship from", ["a5A", "b5B"]),
     (with_column("Qty to pick,Qty picked", "5,3"), STOCK, "Qty picked", ["a2A", "a5A"]),
     ("order,sku,Pick qty,Picked qty|1,a,5,3", STOCK, "Picked qty", ["a2A", "a5A"]),
@@ -68,10 +91,15 @@ QUESTIONS = [
     (in_bins("Pick/A-01-1", "Quarantine/B-01-1"), "", "bin", ["a5A", "a5A b5B"]),
     ("order,sku,qty|1,a,5|,b,5", STOCK, "order", ["a5A b5B"]),
     ("order,Code,Description,qty,bin|1,a,Tea,5,A-01-1", "", "Code", ["a5A", "Tea5A"]),
-    (TWO_A, "sku,bin,Maara|a,A-01-1,0|a,B-01-1,5", "Maara", ["a2?", "a2?"]),
+    (TWO_A, "sku,bin,Kogus|a,A-01-1,0|a,B-01-1,5", "Kogus", ["a2?", "a2?"]),
     (TWO_A, "sku,bin,Amount|a,A-01-1,0|a,B-01-1,5", "Amount", ["a2?", "a2?"]),
     (TWO_A, "sku,bin,Status|a,A-01-1,X9|a,B-01-1,OK", "Status", ["a2B", "a2?"]),
     (TWO_A, "sku,bin,Reserved for|a,A-01-1,SO-9|a,B-01-1,", "Reserved for", ["a2B", "a2?"]),
+    (TWO_A, "sku,bin,Owner|a,A-01-1,Acme|a,B-01-1,Bolt", "Owner", ["a2A", "a2B", "a2?"]),
+    (TWO_A, "sku,bin,Grade|a,A-01-1,B-stock|a,B-01-1,A", "Grade", ["a2B", "a2?"]),
+    (TWO_A, "sku,bin,Zone|a,A-01-1,Goods in|a,B-01-1,Pick", "Zone", ["a2B", "a2?"]),
+    (TWO_A, "sku,bin,Sales order|a,A-01-1,SO-9|a,B-01-1,", "Sales order", ["a2B", "a2?"]),
+    (TWO_A, "sku,bin,qty,Zárolt|a,A-01-1,9,9|a,B-01-1,9,0", "Zárolt", ["a2?", "a2?", "a2?"]),
     (TWO_A, "sku,bin,Store|a,A-01-1,Leeds|a,B-01-1,York", "Store", ["a2A", "a2B"]),
     (TWO_A, "sku,bin,Size|a,A-01-1,S|a,B-01-1,M", "Size", ["a2?"]),
     (TWO_A, "sku,bin,On hand,Available|a,A-01-1,5,1", "Available", ["a2A", ""]),
@@ -136,3 +164,49 @@ def test_a_line_that_is_not_in_stock_may_be_left_out_without_its_order(desk):
     orders = "order,sku,qty|1,a,2|1,WRAP,1"
     assert "add --except sku=WRAP" in desk.refusal(table(orders), table(STOCK))
     assert picks(desk, orders, STOCK, exclude={"sku": "WRAP"}) == "a2A"
+
+
+def test_naming_a_quantity_that_was_not_recognised_does_not_hide_what_is_shipped(desk):
+    orders, named = "order,sku,Rel qty,Shipped qty|1,a,5,3", {"quantity": "Rel qty"}
+    with pytest.raises(QuestionError) as asked:
+        picks(desk, orders, STOCK, columns=named)
+    less_shipped = asked.value.questions[0].answers[0].keywords
+    assert picks(desk, orders, STOCK, **less_shipped) == "a2A"
+
+
+def test_in_an_unknown_language_any_flag_is_asked_about(desk):
+    orders = "Tellimus,Toode,Kogus,Tuhistatud|1,a,5,0|2,b,5,1"
+    columns = {"order": "Tellimus", "sku": "Toode", "quantity": "Kogus"}
+    assert "Tuhistatud" in desk.refusal(table(orders), table(STOCK), columns=columns)
+
+
+def test_a_flag_that_was_not_read_is_named_in_the_notes(desk):
+    wave = desk.read(table(with_column("Fragile", "yes", "no")), table(STOCK))
+    assert "orders.csv: the yes or no under 'Fragile' was not read" in wave.notes
+
+
+@pytest.mark.parametrize(
+    ("header", "usable", "blocked"),
+    [
+        ("Non-pickable", "N", "Y"),
+        ("Not available", 0, 9),
+        ("Inactive", "N", "Y"),
+        ("Lock code", "", "LW"),
+        ("Spärrat", "Nej", "Ja"),
+        ("Blocked since", "", "2026-03-01"),
+        ("Rezerwacja", 0, 9),
+        ("Available (not editable)", 9, 0),
+    ],
+)
+def test_stock_that_a_header_calls_blocked_is_not_drawn_on(desk, header, usable, blocked):
+    stock = f"sku,bin,qty,{header}|a,A-01-1,9,{blocked}|a,B-01-1,9,{usable}"
+    wave = desk.read(table(TWO_A), table(stock))
+    assert [wave.bins[held.bin].name for held in wave.stock["a"] if held.quantity] == ["B-01-1"]
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs"), [("Client", "Owner"), ("Flavour", "Attribute"), ("Requested lot", "Lot")]
+)
+def test_a_line_takes_the_stock_that_its_cell_names_under_any_header(desk, ours, theirs):
+    stock = f"sku,bin,{theirs}|a,A-01-1,Lime|a,B-01-1,Mint"
+    assert picks(desk, with_column(ours, "Mint"), stock) == "a5B"

@@ -5,6 +5,7 @@ from itertools import islice
 
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.vocabulary import header_words as hw
+from pickwave._readers.orders.vocabulary import state_words as sw
 from pickwave._readers.orders.vocabulary import states
 from pickwave._readers.orders.vocabulary.header_roles import HARMLESS, UNKNOWN, flag_state
 from pickwave._readers.orders.vocabulary.packing import packing_of, says_piece
@@ -22,6 +23,18 @@ _AMOUNT_ROLES = (
     *("factor", "pack_size", "available", "reserved", "blocked"),
 )
 _AMOUNT_AND_UNIT = re.compile(r"(\d[\d.,]{0,20}) ?([^\W\d_][\w .]{0,30})")
+_WAREHOUSE = Words("warehouse whse wh lager entrepot almacen magazzino magazijn magazyn")
+# The postal abbreviations of the United States, Canada, Australia and Brazil.
+_PROVINCES = frozenset(
+    re.findall(
+        r"\w+",
+        """
+        AL AK AZ AR CA CO CT DE DC FL GA HI ID IL IN IA KS KY LA ME MD MA MI MN MS MO MT NE NV NH NJ
+        NM NY NC ND OH OK OR PA PR RI SC SD TN TX UT VT VA WA WV WI WY AB BC MB NB NL NS NT NU ON PE
+        QC SK YT ACT NSW QLD SA TAS VIC AC AM AP BA CE DF ES GO MG PB PI RJ RN RO RR RS SE SP TO
+        """,
+    )
+)
 _ADDRESS_PARTS = Words("city town zip zipcode postcode postal country street address*")
 
 
@@ -34,6 +47,18 @@ def numbers_in(cells: list[str]) -> list[float]:
     """The cells as numbers, or none unless most of them are numbers."""
     values = [value for value in parse_numbers(cells, "").values if value is not None]
     return values if 2 * len(values) > len(cells) else []
+
+
+def is_share(pairs: set[tuple[float, float]]) -> bool:
+    """Whether the first of each pair looks like a part of the second, a quantity.
+
+    It is never more, is whole where the quantity is, and is either none somewhere or the whole of
+    two different quantities. Zeros and ones alone are a flag.
+    """
+    within = all(0 <= part <= whole and (whole % 1 or not part % 1) for part, whole in pairs)
+    has_none = any(part == 0 for part, _ in pairs)
+    wholes_reached = sum(1 < part == whole for part, whole in pairs)
+    return within and any(part > 1 for part, _ in pairs) and (has_none or wholes_reached > 1)
 
 
 def split_off_units(export: Export, column: Column, unit_role: str) -> None:
@@ -80,6 +105,8 @@ def _role(export: Export, column: Column, role: str, cells: list[str]) -> str:
         return "flag" if any(map(states.is_yes, cells)) or _all_say_no(cells) else UNKNOWN
     if role == "state" and _is_part_of_address(export, column, cells):
         return HARMLESS
+    if role in ("site", "zone") and _is_of_a_house(export, column):
+        return HARMLESS
     if role == "unit" and numbers:
         return "other_quantity" if export.kind == "orders" else UNKNOWN
     if role == "quantity" and export.kind == "orders":
@@ -88,17 +115,20 @@ def _role(export: Export, column: Column, role: str, cells: list[str]) -> str:
         return "other_quantity"
     if role == UNKNOWN and not export.columns("unit") and _are_units(cells):
         return "unit"
+    if role == UNKNOWN and _are_warehouses(cells) and not hw.DESTINATION.any_in(words):
+        return "site"
     return role
 
 
 def _all_say_no(cells: list[str]) -> bool:
-    return all(states.NO.covers(words_of(cell)) for cell in cells)
+    return all(sw.NO.covers(words_of(cell)) for cell in cells)
 
 
 def _numeric_flag_role(export: Export, column: Column, numbers: list[float]) -> str:
     """A column called Shipped may hold a quantity, or 0 and 1 for no and yes, or a date."""
     words = export.header_words(column)
-    if hw.TIME.any_in(words) or hw.REASON.any_in(words) or words[:1] in (("is",), ("has",)):
+    is_a_time = hw.TIME.any_in(words) and words[-2:] != ("to", "date")
+    if is_a_time or hw.REASON.any_in(words) or words[:1] in (("is",), ("has",)):
         return "flag"
     only_zero_and_one = set(numbers) <= {0, 1}
     # Some databases write -1 for yes.
@@ -116,8 +146,12 @@ def _numeric_flag_role(export: Export, column: Column, numbers: list[float]) -> 
     if hw.PAPERWORK.any_in(words):
         return "billed_quantity"
     if state is State.REFUNDED:
-        return "refund"
-    return "other_quantity" if words[0].startswith("back") else "flag"
+        return "other_quantity" if hw.RETURN.any_in(words) else "refund"
+    if words == ("sent",) and max(numbers) < _LEAST_DATE:
+        return "done"
+    may_count = sw.DONE.any_in(words) and not hw.IDENTIFIER.any_in(words)
+    is_a_quantity = words[0].startswith("back") or (may_count and max(numbers) < _LEAST_DATE)
+    return "other_quantity" if is_a_quantity else "flag"
 
 
 def _is_part_of_address(export: Export, column: Column, cells: list[str]) -> bool:
@@ -126,9 +160,18 @@ def _is_part_of_address(export: Export, column: Column, cells: list[str]) -> boo
         return False
     if any(states.order_state(cell) is not State.UNKNOWN for cell in cells if len(cell) > 2):
         return False
+    return _PROVINCES.issuperset(cells) or _stands_by_address(export, column)
+
+
+def _is_of_a_house(export: Export, column: Column) -> bool:
+    """Whether a Building or a Floor is the customer's."""
+    is_named_so = Words("building floor").any_in(export.header_words(column))
+    return is_named_so and _stands_by_address(export, column)
+
+
+def _stands_by_address(export: Export, column: Column) -> bool:
     neighbours = export.table.header.names[max(column.position - 2, 0) : column.position + 3]
-    abbreviated = all(len(cell) in (2, 3) and cell.isupper() for cell in cells)
-    return abbreviated or any(_ADDRESS_PARTS.any_in(words_of(name)) for name in neighbours)
+    return any(_ADDRESS_PARTS.any_in(words_of(name)) for name in neighbours)
 
 
 def _are_units(cells: list[str]) -> bool:
@@ -136,3 +179,9 @@ def _are_units(cells: list[str]) -> bool:
     kinds = {packing_of(cell).kind for cell in cells}
     are_words = all(len(cell) > 1 for cell in cells)
     return are_words and any(map(says_piece, cells)) and "pack" in kinds and "unknown" not in kinds
+
+
+def _are_warehouses(cells: list[str]) -> bool:
+    """Whether the cells read like "Warehouse North" and "Lager 2"."""
+    names = [words_of(cell) for cell in cells]
+    return all(1 < len(words) < 4 and _WAREHOUSE.any_in(words) for words in names)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from pickwave._readers.orders.column_search import ColumnSearch
 from pickwave._readers.orders.header_plan import TableKind
-from pickwave._readers.orders.vocabulary.header_roles import UNKNOWN
+from pickwave._readers.orders.vocabulary.header_roles import UNKNOWN, unglued
 from pickwave._readers.orders.vocabulary.header_words import OUTSTANDING, QUANTITY
 from pickwave._readers.orders.vocabulary.words import Phrase, words_of
 from pickwave._readers.problems import Problems, line_name, quote, refusal, suggest
@@ -95,6 +95,11 @@ class Export:
         quantity = words_of(self.table.chosen.get("quantity", ""))
         return bool(self.columns("outstanding", "done")) or OUTSTANDING.any_in(quantity)
 
+    def speaks_known_language(self) -> bool:
+        """False if not even the header of the quantity, or of the stock's product, was known."""
+        role = "quantity" if self.kind == "orders" else "sku"
+        return role in self.plan.clear or role in self.plan.vague or not self.given.get(role)
+
     def mark_read(self, role: str, column: Column) -> None:
         """Have the notes say that the column was read in this role."""
         if (role, column.name) not in self._details_read:
@@ -118,7 +123,7 @@ class Export:
 
     def header_words(self, column: Column) -> Phrase:
         """The words of the header, without the name of a child table."""
-        return words_of(self.plan.fields[column.position] if column.position >= 0 else "")
+        return unglued(words_of(self.plan.fields[column.position] if column.position >= 0 else ""))
 
     def amounts(self, column: Column) -> Amounts:
         """The column's numbers. Read early, all rows help to tell the decimal mark."""

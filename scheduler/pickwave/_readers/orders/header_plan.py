@@ -13,7 +13,13 @@ from pickwave._readers.orders.headers import (
 )
 from pickwave._readers.orders.systems import recognise
 from pickwave._readers.orders.vocabulary import header_words
-from pickwave._readers.orders.vocabulary.header_roles import HARMLESS, order_role, stock_role
+from pickwave._readers.orders.vocabulary.header_roles import (
+    HARMLESS,
+    OTHER,
+    UNKNOWN,
+    order_role,
+    stock_role,
+)
 from pickwave._readers.orders.vocabulary.words import words_of
 from pickwave._readers.tables.header_names import Names, header_key, header_keys
 from pickwave._readers.tables.header_row import Candidates
@@ -21,9 +27,10 @@ from pickwave._readers.units import find_unit
 
 TableKind = Literal["orders", "stock"]
 
-# A child table's headers, as in "Order Lines/Quantity" and "Qty (Items)".
+# A child table's headers, as in "Order Lines/Quantity", "line_items.sku" and "Qty (Items)".
 _CHILD_FORMS = (
     re.compile(r"(?P<table>[^/]+)/(?P<field>.+)"),
+    re.compile(r"(?P<table>\w+)\.(?P<field>\w.*)"),
     re.compile(r"(?P<field>.+) \((?P<table>[^()]+)\)"),
 )
 _PARENT_IDS = ("id", "no", "number")
@@ -97,7 +104,10 @@ class HeaderPlan:
 
     def _add_stand_ins(self, kind: TableKind) -> None:
         """Let other columns serve where a needed role has no candidate."""
-        stand_ins = {"sku": [i for i in self.with_role("name") if self.fields[i].lower() != "name"]}
+        with_sku = [i for i, field in enumerate(self.fields) if "sku" in words_of(field)]
+        codes = [i for i in with_sku if self.roles[i] in (UNKNOWN, OTHER, "variant")]
+        names = [i for i in self.with_role("name") if self.fields[i].lower() != "name"]
+        stand_ins = {"sku": codes if len(codes) == 1 else names}
         if kind == "orders":
             stand_ins["quantity"] = self.with_role("outstanding") or self.with_role("base_quantity")
         for role, found in stand_ins.items():

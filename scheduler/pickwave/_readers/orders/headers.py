@@ -83,16 +83,21 @@ STOCK_COLUMNS = {
 }
 
 
+_ID_WORDS = (
+    *("id", "no", "nr", "nbr", "num", "number", "nummer", "numero", "ref", "reference"),
+    *("code", "kod", "kodu", "koodi"),
+)
+
+
 def _numbered(things: str) -> frozenset[str]:
     """The keys of all the usual headers for the number of these things."""
-    after = ("id", "no", "nr", "num", "number", "nummer", "ref", "reference", "code", "kod")
-    before = (*after, "n", "numero", "numer", "codigo", "codice", "cod")
-    links = ("", "de", "d", "del", "dela")
+    before = (*_ID_WORDS, "n", "numer", "codigo", "codice", "cod", "cislo", "номер", "код")
+    links = ("", "de", "d", "del", "dela", "do", "da")
     return frozenset(
         key
         for thing in _names(things).clear
         for key in (
-            *(thing + word for word in after),
+            *(thing + word for word in _ID_WORDS),
             *(word + link + thing for word in before for link in links),
         )
     )
@@ -102,15 +107,25 @@ FURTHER_HEADERS = {
     "order": (
         _numbered("order, sales order, SO, customer order, Auftrag, Auftrags, Bestell, commande")
         | _numbered("pedido, ordine, ordre, bestel, encomenda, zamówienia, objednávky, tilaus")
-        | _names("Bestellung, bestelling, ordine, zamówienie, Kundenauftrag, SO").clear,
+        | _numbered("ord, sipariş, rendelés, заказа")
+        | _names(
+            "Bestellung, bestelling, ordine, zamówienie, Kundenauftrag, SO, encomenda, objednávka,"
+            "заказ, 订单号, 订单编号, 注文番号, 受注番号"
+        ).clear,
         _numbered("document, doc, Beleg, pick, pick list, delivery, shipment, Lieferschein, sale")
-        | _names("sales document, Verkaufsbeleg, pick list, delivery note").clear,
+        | _numbered("pièce, documento, dokumentu, dokladu, Lieferung, picking")
+        | _names(
+            "sales document, Verkaufsbeleg, pick list, delivery note, Lieferschein, Lieferung,"
+            "outbound delivery, warehouse order"
+        ).clear,
         _numbered("invoice, transaction, Rechnungs"),
     ),
     "sku": (
         _numbered("stock, part, Artikel, Art, article, artículo, articolo, produit, producto")
         | _numbered("prodotto, produto, produktu, towaru, vare, Material, inventory item, Produkt")
+        | _numbered("zboží, tuote, stok, artigo, Varianten, товара")
         | _names(
+            "ordered item, inventory id, cikkszám, артикул, 商品コード, 商品编码, 货号,"
             "item sku, product sku, seller sku, merchant sku, line sku, product reference,"
             "Product/Internal Reference, item ref, product ref, product no, item num"
         ).clear,
@@ -126,10 +141,12 @@ FURTHER_HEADERS = {
 """Headers that count, from the first set to the last, where a role has no clear header."""
 
 FURTHER_VAGUE_HEADERS = {
-    "sku": _names("produit, producto, prodotto, articolo, Produkt, part, référence, referencia"),
+    "sku": _names(
+        "produit, producto, prodotto, articolo, Produkt, part, référence, referencia, artigo"
+    ),
     "bin": _names(
         "stock location, item location, storage location, warehouse location,"
-        "location name, shelf, Lagerort, Fach, Platz, locatie, place"
+        "location name, shelf, Lagerort, Fach, Platz, locatie, place, locator"
     ),
 }
 

@@ -80,7 +80,10 @@ class OrderLines:
         states.leave_out_closed()
         self.quantities.drop_finished()
         goods.drop_charges(export, products, bins, stocked)
+        if stock and products.skus and not (bins and all(bins.cells)):
+            products.ask_if_the_stock_has_other_codes(stocked)
         states.ask_about_doubts()
+        states.remark_on_unread_flags()
 
     def _order_column(self) -> Column:
         """Name, Reference and Source mean the order only in some systems' files."""

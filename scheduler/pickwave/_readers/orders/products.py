@@ -3,10 +3,12 @@
 import re
 
 from pickwave._readers.answers import answer
+from pickwave._readers.orders.cell_roles import sample
 from pickwave._readers.orders.codes import read_codes
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.headers import LINE_IDS, VARIANT_ROLES
 from pickwave._readers.orders.vocabulary.header_roles import OTHER, UNKNOWN
+from pickwave._readers.orders.vocabulary.states import is_unset, is_yes
 from pickwave._readers.problems import quote
 from pickwave._readers.tables.table import Column
 
@@ -37,6 +39,22 @@ class Products:
         if not self.is_by_name and any(self.names):
             self.export.table.remark(f"where {quote(self.column.name)} is blank, the name serves")
 
+    def ask_if_the_stock_has_other_codes(self, stocked: set[str]) -> None:
+        """A marketplace lists its own code beside the seller's, which is the one in the stock."""
+        export = self.export
+        if "sku" in export.given or not stocked.isdisjoint(self.skus):
+            return
+        for column in export.table.columns.values():
+            cells = sample(column)
+            if column is not self.column and 2 * len(stocked.intersection(cells)) > len(cells):
+                text = (
+                    f"the stock has no product of {quote(self.column.name)}, but has those of "
+                    f"{quote(column.name)}"
+                )
+                label = f"know products by {quote(column.name)}"
+                export.table.ask(column, text, [answer(label, columns={"sku": column.name})])
+                return
+
     def variants(self) -> dict[str, Column]:
         """The columns of size, colour, variant and lot that hold anything, by role."""
         found = {}
@@ -49,18 +67,41 @@ class Products:
     def match_variants(self, stocked: "Products") -> None:
         """Find the further columns that tell apart the stock's rows of one product.
 
-        These have one header in both tables, such as Flavour, and every line's cell is in stock.
+        Such as Flavour or Owner: each line's cell is in stock, and so are others of its product.
         """
-        theirs = {column.key: column for column in stocked.export.columns(UNKNOWN, OTHER)}
-        for column in self.export.columns(UNKNOWN, OTHER):
-            if column.key in theirs and column.key not in LINE_IDS:
-                wanted, held = self._pairs(column), stocked._pairs(theirs[column.key])
-                if wanted and wanted <= held and len(held) > len({sku for sku, _ in held}):
-                    self._shared_variants[column.key] = column
-                    stocked._shared_variants[column.key] = theirs[column.key]
+        taken = self.variants().keys() & stocked.variants().keys()
+        roles = (UNKNOWN, OTHER, "owner", *(role for role in VARIANT_ROLES if role not in taken))
+        ours = [column for column in self.export.columns(*roles) if column.key not in LINE_IDS]
+        for theirs in stocked.export.columns(*roles, "state"):
+            held = stocked._pairs(theirs)
+            if len(held) == len({sku for sku, _ in held}):
+                continue
+            for column in ours:
+                if self._names_variants_of(column, theirs, held):
+                    self._share_variant(column, stocked, theirs)
+                    ours.remove(column)
+                    break
         for column in self.export.columns("lot"):
             lots = (stocked._pairs(other) for other in stocked.export.columns("lot"))
             self._lots_are_stocked |= any(self._pairs(column) & held for held in lots)
+
+    def _names_variants_of(
+        self, column: Column, theirs: Column, held: set[tuple[str, str]]
+    ) -> bool:
+        """Under different headers, small numbers and yes or no could agree by chance."""
+        if column.key != theirs.key:
+            cells = sample(column)
+            if not any(len(cell) > 2 and not is_yes(cell) and not is_unset(cell) for cell in cells):
+                return False
+        wanted = self._pairs(column)
+        return bool(wanted) and wanted <= held
+
+    def _share_variant(self, column: Column, stocked: "Products", theirs: Column) -> None:
+        """Give both columns one role: a size, colour or lot if either header says so."""
+        roles = (self.export.roles[column.position], stocked.export.roles[theirs.position])
+        role = next((role for role in roles if role in VARIANT_ROLES), column.key)
+        self._shared_variants[role] = column
+        stocked._shared_variants[role] = theirs
 
     def _pairs(self, column: Column) -> set[tuple[str, str]]:
         """Each product with each of its cells that are not blank."""

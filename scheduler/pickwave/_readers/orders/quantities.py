@@ -1,10 +1,11 @@
 """How much of each line is still to be picked, in the unit in which it was ordered."""
 
 from pickwave._readers.answers import answer
-from pickwave._readers.orders.cell_roles import split_off_units
+from pickwave._readers.orders.cell_roles import numbers_in, split_off_units
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.vocabulary import header_words as hw
 from pickwave._readers.orders.vocabulary.header_roles import UNKNOWN
+from pickwave._readers.orders.vocabulary.packing import packing_of
 from pickwave._readers.problems import quote
 from pickwave._readers.tables.table import Column
 
@@ -30,11 +31,13 @@ class Quantities:
         self.factors: list[float | None] = export.follow([None] * rows)
         self.left = export.follow(list(self.ordered))
         self.sources: list[Column] = []
+        self.packs_beside_none: list[Column] = []
         if column is None:
             export.table.remark("with no quantity column, each line counts as one unit")
             return
         split_off_units(export, column, "unit")
         self._read_ordered(column)
+        self.packs_beside_none = self._find_packs_beside_none()
         self._read_factors(column)
         self._doubt_excessive_columns(column)
         self.is_net = export.role_by_header(column) in NET_ROLES and not export.given.get("done")
@@ -58,6 +61,16 @@ class Quantities:
                 self.faults[row] = faults[row] or f"{column.name} is empty"
             elif value < 0:
                 self.faults[row] = f"{column.name} {quote(column.cells[row])} is below zero"
+
+    def _find_packs_beside_none(self) -> list[Column]:
+        """The columns such as Cartons that count something on a row whose quantity is zero."""
+        zero_rows = [row for row, amount in enumerate(self.ordered) if amount == 0]
+        return [
+            column
+            for column in self.export.columns(UNKNOWN)
+            if packing_of(column.name).kind == "pack"
+            if any(numbers_in([column.cells[row] for row in zero_rows]))
+        ]
 
     def _read_factors(self, column: Column) -> None:
         export = self.export

@@ -3,7 +3,8 @@
 import math
 
 from pickwave._readers.answers import answer
-from pickwave._readers.orders.cell_roles import numbers_in, sample
+from pickwave._readers.orders.cell_roles import is_share, numbers_in, sample
+from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.quantities import NET_ROLES, ROUNDING, Quantities
 from pickwave._readers.orders.vocabulary import header_words as hw
 from pickwave._readers.orders.vocabulary.header_roles import UNKNOWN
@@ -20,8 +21,8 @@ def ask_about_quantities(quantities: Quantities) -> None:
     if not column or not export.table.lines:
         return
     _ask_about_ones(quantities)
-    # Whoever names a column whose header is understood has chosen among those like it.
-    if "quantity" in export.given and export.role_by_header(column) in _QUANTITY_ROLES:
+    _ask_about_packs_beside_none(quantities, column)
+    if _was_chosen_among_others(export, column):
         return
     if "outstanding" not in export.given:
         _ask_if_outstanding_differ(quantities)
@@ -32,6 +33,28 @@ def ask_about_quantities(quantities: Quantities) -> None:
         doubtful += [c for c in export.columns(UNKNOWN) if _looks_like_a_share(quantities, c)]
     for other in doubtful:
         _ask_about_other(quantities, other, column)
+
+
+def _was_chosen_among_others(export: Export, quantity: Column) -> bool:
+    """Whoever overrules the column that would be read has seen the others, and needs no question.
+
+    That does not hold for one who names a column because none was recognised.
+    """
+    role = export.role_by_header(quantity)
+    overruled = "quantity" in export.plan.clear or role == "outstanding"
+    return "quantity" in export.given and role in _QUANTITY_ROLES and overruled
+
+
+def _ask_about_packs_beside_none(quantities: Quantities, quantity: Column) -> None:
+    """A line of no pieces and two cartons is not one of nothing."""
+    for column in quantities.packs_beside_none:
+        text = (
+            f"{quote(column.name)} is above zero where {quote(quantity.name)} is zero; if the two "
+            "add up, give their sum in one column"
+        )
+        label = f"pick {quote(quantity.name)} alone"
+        export = quantities.export
+        export.table.ask(column, text, [answer(label, ignore=[export.flag_name(column)])])
 
 
 def _ask_if_outstanding_differ(quantities: Quantities) -> None:
@@ -54,7 +77,10 @@ def _ask_if_done_is_still_in_it(quantities: Quantities, quantity: Column) -> Non
     """Beside Picked, a column called To pick may be the whole task and not the rest of it."""
     export = quantities.export
     stated = quantity if quantities.is_net else next(iter(export.columns("outstanding")), None)
-    if not stated or (quantities.is_net and "pick" not in export.header_words(stated)):
+    if not stated:
+        return
+    says_what_is_left = export.role_by_header(stated) != "other_quantity"
+    if quantities.is_net and says_what_is_left and "pick" not in export.header_words(stated):
         return
     for done in export.columns("done"):
         amounts = quantities.in_ordered_unit(done)
@@ -94,14 +120,12 @@ def _ask_about_ones(quantities: Quantities) -> None:
 
 
 def _looks_like_a_share(quantities: Quantities, column: Column) -> bool:
-    """Whether every cell lies between zero and the quantity, and both ends are reached."""
+    """Whether every cell lies between zero and the quantity, as what is done or left would."""
     if not numbers_in(sample(column)):
         return False
     values = parse_numbers(column.cells, column.name).values
     pairs = {(v or 0, q or 0) for v, q in zip(values, quantities.ordered, strict=True)}
-    within = all(0 <= value <= ordered for value, ordered in pairs)
-    reaches_quantity = any(1 < value == ordered for value, ordered in pairs)
-    return within and reaches_quantity and any(value == 0 for value, _ in pairs)
+    return is_share(pairs)
 
 
 def _ask_about_other(quantities: Quantities, other: Column, quantity: Column) -> None:

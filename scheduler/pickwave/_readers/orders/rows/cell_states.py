@@ -1,15 +1,25 @@
 """What each cell of one column says about its row, for every kind of column that can say so."""
 
-import re
 from collections.abc import Callable
 
 from pickwave._readers.orders.export import Export
+from pickwave._readers.orders.rows.unknown_columns import doubtful_cells
 from pickwave._readers.orders.systems import ANY_OTHER
 from pickwave._readers.orders.vocabulary import header_words as hw
+from pickwave._readers.orders.vocabulary import state_words as sw
 from pickwave._readers.orders.vocabulary import states
-from pickwave._readers.orders.vocabulary.goods import type_state
-from pickwave._readers.orders.vocabulary.header_roles import OTHER, UNKNOWN, flag_state
-from pickwave._readers.orders.vocabulary.states import State, is_unset, is_yes, order_state
+from pickwave._readers.orders.vocabulary.goods import (
+    is_shipped_by_others,
+    later_documents,
+    type_state,
+)
+from pickwave._readers.orders.vocabulary.header_roles import (
+    OTHER,
+    UNKNOWN,
+    flag_state,
+    says_blocked,
+)
+from pickwave._readers.orders.vocabulary.states import State, is_date, is_unset, is_yes, order_state
 from pickwave._readers.orders.vocabulary.words import words_of
 from pickwave._readers.tables.header_names import header_key
 from pickwave._readers.tables.numbers import parse_numbers
@@ -18,10 +28,7 @@ from pickwave._readers.tables.table import Column
 CellStates = dict[str, State]
 """For each distinct cell of a column, what it says."""
 
-# A column with more distinct cells than this holds free text, not states.
-_MOST_STATES = 30
 _LONGEST_CODE = 4
-_DATE = re.compile(r"\w+[-./:, ]+\w+[-./:, ]+\d.*|\w+, .*\d{4}.*|\d{8}|\d\d?[-:./ ]\w+\.?")
 
 
 def cell_states(export: Export, column: Column) -> CellStates:
@@ -30,7 +37,7 @@ def cell_states(export: Export, column: Column) -> CellStates:
     readers = _ORDER_READERS if export.kind == "orders" else _STOCK_READERS
     known = export.system.states(column.name)
     role = export.roles[column.position]
-    if known and states.PAYMENT.any_in(export.header_words(column)):
+    if known and sw.PAYMENT.any_in(export.header_words(column)):
         role = "payment"
     found = readers[role](export, column, cells)
     for cell in filter(None, cells if known else ()):
@@ -72,7 +79,11 @@ def _share_done(export: Export, column: Column, cells: list[str]) -> CellStates:
 
 
 def _payment(export: Export, column: Column, cells: list[str]) -> CellStates:
-    return {cell: states.payment_state(cell) for cell in cells}
+    found = {cell: states.payment_state(cell) for cell in cells}
+    if export.columns("cancelled"):  # It says which lines a part refund was for.
+        partial = [cell for cell in cells if sw.PARTLY.any_in(words_of(cell))]
+        found |= {cell: State.OPEN for cell in partial if sw.REFUNDED.any_in(words_of(cell))}
+    return found
 
 
 def _refund(export: Export, column: Column, cells: list[str]) -> CellStates:
@@ -96,6 +107,14 @@ def _other_type(export: Export, column: Column, cells: list[str]) -> CellStates:
         is_channel = header_key(cell) in ("b2b", "b2c", "d2c", "dtc", "web", "edi", "pos", "std")
         if state is State.UNKNOWN and (is_channel or not is_code):
             found[cell] = State.OPEN
+    is_of_orders = export.roles[column.position] == "order_type"
+    if is_of_orders:
+        # An order of the type Delivery is no charge for delivery.
+        for cell in (cell for cell in cells if found[cell] is State.NO_GOODS):
+            is_doubtful = is_shipped_by_others(cell) or "service" in words_of(cell)
+            found[cell] = State.DOUBTFUL if is_doubtful else State.OPEN
+    if is_of_orders or column.key == "type":
+        found |= dict.fromkeys(later_documents(cells), State.DOUBTFUL)
     return found
 
 
@@ -103,13 +122,18 @@ def _flag(export: Export, column: Column, cells: list[str]) -> CellStates:
     """A yes, a date or a reason under a header such as Cancelled, or a no under Released."""
     words = export.header_words(column)
     meaning = flag_state(words)
-    if meaning is None or words[-1:] in (("paid",), ("bezahlt",)) or words[0] == "paid":
-        return _go_ahead_flag(cells, State.HELD if meaning is None else State.UNKNOWN)
-    if states.NOT_YET.has(words[0]):
+    if words[-1:] in (("paid",), ("bezahlt",)) or words[:1] == ("paid",):
+        return _go_ahead_flag(cells, State.UNKNOWN)
+    if meaning is None:
+        is_unsure = hw.MAY_BE_DONE_OR_APPROVED.any_in(words) or hw.PARTY.any_in(words)
+        return _go_ahead_flag(cells, State.UNKNOWN if is_unsure else State.HELD)
+    if sw.NOT_YET.has(words[0]):
         meaning = State.DOUBTFUL  # As in "To be shipped".
     # Where a status says that the order is open, a date may be of a part shipment or an old hold.
     has_status = bool(export.columns("state"))
-    has_amounts = export.tells_outstanding()
+    # Quantities tell what is done, but not what is cancelled or held.
+    says_stop = sw.CANCELLED.any_in(words) or sw.HELD.any_in(words)
+    has_amounts = export.tells_outstanding() and not says_stop
     partly_filled = any(map(is_unset, cells))
 
     def state_of(cell: str) -> State:
@@ -124,7 +148,7 @@ def _flag(export: Export, column: Column, cells: list[str]) -> CellStates:
             return meaning
         if (said := order_state(cell)) is not State.UNKNOWN:
             return said
-        if _DATE.fullmatch(cell):
+        if is_date(cell):
             return _dated_state(meaning, words, has_status, has_amounts)
         gives_reason = hw.REASON.any_in(words) and meaning in (State.HELD, State.CANCELLED)
         return meaning if gives_reason else State.UNKNOWN
@@ -145,27 +169,22 @@ def _go_ahead_flag(cells: list[str], refused: State) -> CellStates:
     says_yes = any(is_yes(cell) or not is_unset(cell) for cell in cells)
     found = dict.fromkeys(cells, State.OPEN)
     for cell in filter(is_unset, cells):
-        if states.NO.covers(words_of(cell)):
+        if sw.NO.covers(words_of(cell)):
             found[cell] = refused if says_yes else State.UNKNOWN
         elif says_yes:
             found[cell] = State.UNKNOWN
     return found
 
 
+def _fulfiller(export: Export, column: Column, cells: list[str]) -> CellStates:
+    """Who ships the line. One name throughout is this warehouse's, whatever it is."""
+    others = list(filter(is_shipped_by_others, cells)) if len(cells) > 1 else []
+    return dict.fromkeys(cells, State.OPEN) | dict.fromkeys(others, State.DOUBTFUL)
+
+
 def _unknown_column(export: Export, column: Column, cells: list[str]) -> CellStates:
-    """Under a header that says nothing, cells that read like states are asked about."""
-    found = dict.fromkeys(cells, State.OPEN)
-    if len(cells) > _MOST_STATES or len(cells) == 1:
-        return found
-    if export.kind == "stock":
-        said = {cell: states.stock_state(cell) for cell in cells}
-    else:
-        said = {cell: order_state(cell) for cell in cells}
-    known = [cell for cell in cells if said[cell] is not State.UNKNOWN]
-    if 2 * len(known) >= len(cells):
-        closed = [c for c in known if said[c].leaves_out or said[c] is State.PARTLY_DONE]
-        found |= dict.fromkeys(closed, State.DOUBTFUL)
-    return found
+    doubtful = doubtful_cells(export, column, cells)
+    return dict.fromkeys(cells, State.OPEN) | dict.fromkeys(doubtful, State.DOUBTFUL)
 
 
 def _stock_status(export: Export, column: Column, cells: list[str]) -> CellStates:
@@ -174,14 +193,17 @@ def _stock_status(export: Export, column: Column, cells: list[str]) -> CellState
 
 def _stock_flag(export: Export, column: Column, cells: list[str]) -> CellStates:
     words = export.header_words(column)
-    if states.RESERVED.any_in(words):
+    if sw.RESERVED.any_in(words):
         return {cell: State.OPEN if is_unset(cell) else State.UNKNOWN for cell in cells}
-    if not states.BLOCKED_STOCK.any_in(words) or states.GOOD_STOCK.any_in(words):
+    # "QC passed" and "Not blocked" hold a word for blocked, and say the opposite.
+    is_cleared = sw.BLOCKED_STOCK.any_in(words[1:]) and sw.NEGATION.has(words[0])
+    is_cleared |= sw.GOOD_STOCK.any_in(sw.BLOCKED_STOCK.without(words)) and "stock" not in words
+    if not says_blocked(words) or (is_cleared and sw.BLOCKED_STOCK.any_in(words)):
         return _go_ahead_flag(cells, State.BLOCKED)
-    gives_reason = hw.REASON.any_in(words)
+    gives_reason = hw.REASON.any_in(words) or words[-1] in ("since", "seit")
 
     def state_of(cell: str) -> State:
-        if is_unset(cell):
+        if is_unset(cell) or words_of(cell) == ("inbound",):  # Only putting away is blocked.
             return State.OPEN
         return State.BLOCKED if is_yes(cell) or gives_reason else states.stock_state(cell)
 
@@ -190,8 +212,22 @@ def _stock_flag(export: Export, column: Column, cells: list[str]) -> CellStates:
 
 def _stock_place(export: Export, column: Column, cells: list[str]) -> CellStates:
     """A site or a zone such as Quarantine holds blocked goods."""
-    blocked = [cell for cell in cells if states.stock_state(cell) is State.BLOCKED]
-    return dict.fromkeys(cells, State.OPEN) | dict.fromkeys(blocked, State.BLOCKED)
+    found = dict.fromkeys(cells, State.OPEN)
+    for cell in cells:
+        if states.stock_state(cell) is State.BLOCKED:
+            found[cell] = State.BLOCKED
+        elif len(cells) > 1 and sw.IN_PASSING.covers(words_of(cell)):
+            found[cell] = State.DOUBTFUL
+    return found
+
+
+def _reserved_for(export: Export, column: Column, cells: list[str]) -> CellStates:
+    """Goods that name an order may be set aside for it."""
+    is_partly_filled = any(map(is_unset, cells))
+    return {
+        cell: State.UNKNOWN if is_partly_filled and not is_unset(cell) else State.OPEN
+        for cell in cells
+    }
 
 
 _Reader = Callable[[Export, Column, list[str]], CellStates]
@@ -207,12 +243,14 @@ _ORDER_READERS: dict[str, _Reader] = {
     "order_type": _other_type,
     "product_type": _other_type,
     "flag": _flag,
+    "fulfiller": _fulfiller,
     UNKNOWN: _unknown_column,
     OTHER: _unknown_column,
 }
 _STOCK_READERS: dict[str, _Reader] = {
     "state": _stock_status,
     "flag": _stock_flag,
+    "reserved_for": _reserved_for,
     "site": _stock_place,
     "zone": _stock_place,
     UNKNOWN: _unknown_column,

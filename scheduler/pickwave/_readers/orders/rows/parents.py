@@ -13,7 +13,7 @@ from pickwave._readers.tables.table import Column
 
 _INHERITED_ROLES = (
     *("state", "side_state", "remote_state", "share_done", "payment", "flag", "refund"),
-    *("order_type", "site"),
+    *("order_type", "fulfiller", "site"),
 )
 _FEW_ORDERS = 3
 _PRODUCT_IN_BRACKETS = re.compile(r"\[.+?\]\s")

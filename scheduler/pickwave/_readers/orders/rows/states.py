@@ -3,6 +3,7 @@
 from pickwave._readers.answers import answer
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.rows.cell_states import CellStates, cell_states, roles_with_states
+from pickwave._readers.orders.rows.unknown_columns import is_flag
 from pickwave._readers.orders.vocabulary import header_words as hw
 from pickwave._readers.orders.vocabulary.header_roles import OTHER, UNKNOWN
 from pickwave._readers.orders.vocabulary.states import State
@@ -79,6 +80,19 @@ class RowStates:
                     column, [cell for cell in present if cell not in in_doubt], doubtful, said
                 )
 
+    def remark_on_unread_flags(self) -> None:
+        """Name the columns of yes and no that were taken to change nothing."""
+        export = self.export
+        unread = [
+            column.name
+            for column, said in self._judged
+            if export.roles.get(column.position) == UNKNOWN
+            and column.position not in export.settled
+            if set(said.values()) == {State.OPEN} and is_flag(list(said))
+        ]
+        if unread:
+            export.table.remark(f"the yes or no under {quote_all(unread)} was not read")
+
     def _is_doubtful(self, column: Column, cell: str, said: CellStates) -> bool:
         if said[cell] is not State.PARTLY_DONE:
             return said[cell] is not State.OPEN
@@ -112,9 +126,9 @@ class RowStates:
             text += "; list all that count with commas"
         row = column.cells.index(doubtful[0])
         answers = self._answers(column, sound, doubtful, said)
-        export.table.ask(
-            column, text, answers, row, several=len(doubtful) > 1 and len(answers) > 2 - (not sound)
-        )
+        # Beyond "leave them out" and "pick them all" come the answers that take one cell each.
+        has_answer_per_cell = len(doubtful) > 1 and len(answers) > (2 if sound else 1)
+        export.table.ask(column, text, answers, row, several=has_answer_per_cell)
 
     def _answers(
         self, column: Column, sound: list[str], doubtful: list[str], said: CellStates
@@ -129,6 +143,11 @@ class RowStates:
             answers.append(answer("leave them out", only={name: sound}))
         elif sound or len(doubtful) == 1:
             answers.append(answer("leave them out", exclude={name: doubtful}))
+        # It may be the yes that means "pick", or the blank that means "not yet done".
+        is_unread = export.roles[column.position] in (UNKNOWN, OTHER)
+        may_be_done = hw.MAY_BE_DONE_OR_APPROVED.any_in(export.header_words(column))
+        if sound and ((is_unread and is_flag(sound + doubtful)) or may_be_done or doubtful == [""]):
+            answers.append(answer(f"{take} those lines alone", only={name: doubtful}))
         if len(doubtful) > 1 and listable and export.roles[column.position] not in (UNKNOWN, OTHER):
             answers += [
                 answer(

@@ -3,10 +3,11 @@
 import math
 
 from pickwave._readers.answers import answer
-from pickwave._readers.orders.cell_roles import numbers_in, sample
+from pickwave._readers.orders.cell_roles import is_share, numbers_in, sample
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.vocabulary.header_roles import UNKNOWN
 from pickwave._readers.problems import quote, quote_all
+from pickwave._readers.tables.numbers import parse_numbers
 from pickwave._readers.tables.table import Column
 
 
@@ -41,6 +42,8 @@ class Holdings:
     def ask_about_unread_numbers(self) -> None:
         """With no quantity, every bin holds enough; that must not follow from an unknown header."""
         export = self.export
+        if self.column:
+            self._ask_about_shares(self.column)
         if self.column or "quantity" in export.given:
             return
         numeric = [column for column in export.columns(UNKNOWN) if numbers_in(sample(column))]
@@ -58,6 +61,26 @@ class Holdings:
         ]
         enough = answer("take it that every bin holds enough", columns={"stock.quantity": None})
         export.table.ask(first, text, [*answers, enough])
+
+    def _ask_about_shares(self, quantity: Column) -> None:
+        """A column that is none of some rows' goods and all of others' may count blocked ones."""
+        export = self.export
+        held = [amount or 0 for amount in export.amounts(quantity).values]
+        for column in export.columns(UNKNOWN):
+            if not numbers_in(sample(column)):
+                continue
+            values = [value or 0 for value in parse_numbers(column.cells, column.name).values]
+            pairs = set(zip(values, held, strict=True))
+            is_all_somewhere = any(0 < part == whole for part, whole in pairs)
+            if values != held and is_share(pairs) and (is_all_somewhere or export.counts(column)):
+                name = quote(column.name)
+                text = f"{name} holds {quote_all(column.cells)}, which may change what is free"
+                answers = [
+                    answer("take it off the stock", columns={"stock.blocked": column.name}),
+                    answer(f"draw on what {name} says", columns={"stock.available": column.name}),
+                    answer("draw as if it were not there", ignore=[export.flag_name(column)]),
+                ]
+                export.table.ask(column, text, answers)
 
     def _may_be_quantity(self, column: Column) -> bool:
         return column.position in self.export.varied or self.export.counts(column)

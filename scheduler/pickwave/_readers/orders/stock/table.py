@@ -88,6 +88,7 @@ class StockTable:
         if self.bins:
             settle_sites(export, self.bins, self.places, order_sites)
             self._states.ask_about_doubts()
+            self._states.remark_on_unread_flags()
             self.holdings.ask_about_unread_numbers()
         if self.holdings.column:
             unit = header_unit(self.holdings.column)

@@ -17,6 +17,8 @@ from pickwave._readers.problems import quote, quote_all
 from pickwave._readers.tables.table import Column
 from pickwave_common.wave import TOLERANCE, Line
 
+_OWNERS_OFFERED = 6
+
 Variant = tuple[str, ...]
 """A cell for each role that both tables have; a blank one in the orders means any."""
 
@@ -45,6 +47,9 @@ class VariantStock:
             self._ask_if_orders_differ(ours[role], open_rows)
         for role in theirs.keys() - ours.keys() - {"lot"}:
             self._ask_if_stock_differs(theirs[role])
+        for column in stock.export.columns("owner"):
+            if column not in self._theirs:
+                self._ask_whose_goods(column, open_rows)
         self.to_place = {sku for sku in self._wanted if not self._solver_can_choose(sku)}
         """The products whose lines get their bins from `place`."""
 
@@ -152,6 +157,20 @@ class VariantStock:
             export = self.ordered.export
             label = "pick from any of them, if each holds all"
             export.table.ask(column, text, [answer(label, ignore=[export.flag_name(column)])])
+
+    def _ask_whose_goods(self, column: Column, open_rows: list[int]) -> None:
+        """A product is stocked for several owners, and the orders do not say for which they are."""
+        export, skus = self.stock.export, self.stock.codes.skus
+        ordered = {self.ordered.skus[row] for row in open_rows}
+        pairs = {pair for pair in zip(skus, column.cells, strict=True) if pair[0] in ordered}
+        if len(pairs) > len({sku for sku, _ in pairs}) and column.position not in export.settled:
+            name, owners = export.flag_name(column), list(dict.fromkeys(column.cells))
+            text = f"one product is stocked for several of {quote(column.name)} {quote_all(owners)}"
+            answers = [
+                answer(f"draw on the goods of {quote_all([owner])}", only={name: [owner]})
+                for owner in owners[:_OWNERS_OFFERED]
+            ]
+            export.table.ask(column, text, [*answers, answer("draw on all", ignore=[name])])
 
     def _ask_if_stock_differs(self, column: Column) -> None:
         export = self.stock.export

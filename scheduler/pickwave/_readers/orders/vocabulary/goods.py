@@ -1,6 +1,7 @@
 """Words that tell goods from the other lines of an order, and sales from other documents."""
 
-from pickwave._readers.orders.vocabulary.states import QUOTED, State
+from pickwave._readers.orders.vocabulary.state_words import QUOTED
+from pickwave._readers.orders.vocabulary.states import State
 from pickwave._readers.orders.vocabulary.words import Words, words_of
 
 _CHARGES = Words("""
@@ -35,6 +36,16 @@ _NOT_OUTBOUND = Words("""
     retoure* rucksendung gutschrift wareneingang einlagerung retour avoir reception devolucion
     abono reso
 """)
+_LATER_DOCUMENTS = Words("""
+    invoice delivery_note delivery shipment rechnung lieferschein facture bon_de_livraison factura
+    albaran fattura ddt factuur pakbon faktura blanket rahmenauftrag
+""")
+_ORDERS = Words("order orders *auftrag bestellung commande pedido ordine zamowienie")
+_SHIPPED_BY_OTHERS = Words("""
+    dropship* drop_ship drop_shipment strecke* fba afn wfs fbb lvb amazon 3_pl third_party supplier
+    vendor direct_delivery digital download* virtual
+""")
+_NEVER_ON_A_SHELF = Words("dropship* drop_ship drop_shipment streckengeschaft fba wfs")
 _DOCUMENT_FILLERS = Words("order orders sales sale note memo customer document goods")
 
 
@@ -60,3 +71,22 @@ def type_state(cell: str) -> State:
     if _NOT_OUTBOUND.covers(document):
         return State.NOT_OUTBOUND
     return State.UNKNOWN if document else State.OPEN
+
+
+def later_documents(types: list[str]) -> list[str]:
+    """Among orders, an invoice or a delivery note may repeat goods that an order lists too."""
+    if not any(_ORDERS.any_in(words_of(cell)) for cell in types):
+        return []
+    named = {cell: tuple(word for word in words_of(cell) if word != "sales") for cell in types}
+    return [cell for cell in types if _LATER_DOCUMENTS.covers(named[cell])]
+
+
+def is_shipped_by_others(cell: str) -> bool:
+    """Whether the cell names a marketplace's warehouse, a supplier or a download."""
+    return _SHIPPED_BY_OTHERS.any_in(words_of(cell))
+
+
+def is_not_picked(cell: str) -> bool:
+    """Whether the cell, under any header, reads like goods that come in or never touch a shelf."""
+    words = _DOCUMENT_FILLERS.without(words_of(cell))
+    return _NOT_OUTBOUND.covers(words) or _NEVER_ON_A_SHELF.covers(words)

@@ -1,6 +1,9 @@
 """The role of a column in any system, as far as its header tells."""
 
+import re
+
 from pickwave._readers.orders.vocabulary import header_words as hw
+from pickwave._readers.orders.vocabulary import state_words as sw
 from pickwave._readers.orders.vocabulary import states
 from pickwave._readers.orders.vocabulary.words import Phrase, Words
 
@@ -12,54 +15,111 @@ OTHER = "other"
 """The role of a column that is likely a label or a code, unless its cells read like states."""
 
 
+_ORDERED_ALONE = Words("ordered required requested bestellt besteld bestallt bestilt")
+_CHECKS = Words("inspection qc qa quality")
+_GLUED = re.compile(r"(is|date)?(.+?)(flag|flg|date|datum|kennzeichen|kz|ind)?")
+_STATE_WORDS = (sw.DONE, sw.CANCELLED, sw.HELD)
+
+
+def unglued(words: Phrase) -> Phrase:
+    """The words with DATESHIPPED and Erledigtkennzeichen taken apart."""
+    found: list[str] = []
+    for word in words:
+        parts = _GLUED.fullmatch(word)
+        if parts and _any_of((parts[2],), *_STATE_WORDS) and not _any_of((word,), *_STATE_WORDS):
+            found += filter(None, parts.groups())
+        else:
+            found.append(word)
+    return tuple(found)
+
+
 def order_role(words: Phrase) -> str:
     """The role of a column of the orders."""
+    words = unglued(words)
+    if hw.FULFILLER.any_in(words):
+        return "fulfiller"
+    if hw.OF_THE_GOODS.any_in(words) and not hw.QUANTITY.any_in(words):
+        return HARMLESS
+    if _is_flag_whatever_else(words):
+        return "flag"
     if hw.REMARKS.any_in(words) or hw.CONTACT.any_in(words):
         return "remote_state" if "status" in words else HARMLESS
-    if states.DONE.any_in(words) and hw.PERCENT.any_in(words):
+    if sw.DONE.any_in(words) and hw.PERCENT.any_in(words):
         return "share_done"
     if hw.QUANTITY.any_in(words) or _counts_pieces(words):
         return _quantity_role(words)
     if hw.STATUS.any_in(words):
         return _status_role(words)
-    if hw.REFUND.any_in(words) and not states.REFUNDED.covers(words):
+    if hw.REFUND.any_in(words) and not sw.REFUNDED.covers(words):
         return HARMLESS if _any_of(words, hw.PAPERWORK, hw.DESTINATION) else "refund"
     if hw.MONEY.any_in(words):
-        may_count = states.DONE.covers(hw.VAGUE_AMOUNT.without(words))
-        return "billed_quantity" if may_count else HARMLESS
+        may_count = sw.DONE.covers(hw.VAGUE_AMOUNT.without(words))
+        may_be_left = hw.OUTSTANDING.covers(hw.VAGUE_AMOUNT.without(words))
+        return "billed_quantity" if may_count else UNKNOWN if may_be_left else HARMLESS
     if hw.OUTSTANDING.covers(hw.LINE.without(words)):
         return "outstanding"
-    if words in (("ordered",), ("bestellt",), ("besteld",)):
+    if len(words) == 1 and _ORDERED_ALONE.has(words[0]):
         return "quantity"
     if words in (("allocated",), ("reserved",), ("reserviert",)):
         return "other_quantity"
     if "from" in words and hw.SITE.any_in(words):
         return "site"
-    if flag_state(words) or hw.GO_AHEAD.any_in(words):
+    if flag_state(words) or _is_go_ahead(words):
         return "flag"
     if hw.TYPE.any_in(words) and (role := _type_role(words)):
         return role
     if hw.PARENT.any_in(words) and not hw.PARTY.any_in(words):
         return "parent"
-    if states.PAYMENT.covers(words):
+    if words in (("unpaid",), ("unbezahlt",), ("awaiting", "payment")):
+        return UNKNOWN
+    if sw.PAYMENT.covers(words):
         return "payment"
     return _shared_role(words)
 
 
+def _is_flag_whatever_else(words: Phrase) -> bool:
+    """As "Address hold", "Cancellation note" and "Delivery note no" are, with a harmless word."""
+    if not words or hw.QUANTITY.any_in(words):
+        return False
+    explains_a_stop = hw.REMARKS.has(words[-1]) and _any_of(words, sw.CANCELLED, sw.HELD)
+    numbers_a_shipment = hw.MAYBE_DONE.any_in(words) and hw.IDENTIFIER.has(words[-1])
+    is_done_so_far = sw.DONE.has(words[0]) and words[1:] == ("to", "date")
+    ends_in_a_stop = words[-1] == "hold" or words[-2:] == ("order", "cancelled")
+    return explains_a_stop or numbers_a_shipment or is_done_so_far or ends_in_a_stop
+
+
+def _is_go_ahead(words: Phrase) -> bool:
+    """Whether a no under this header may keep the line from being picked."""
+    if hw.TIME.any_in(words) and hw.MAY_BE_DONE_OR_APPROVED.has(words[0]) and len(words) > 2:
+        return False  # A confirmed date of delivery.
+    if hw.PLAIN_ADJECTIVES.any_in(words):
+        return _is_plain_flag(hw.GO_AHEAD.without(hw.DESTINATION.without(words)), ())
+    return hw.GO_AHEAD.any_in(words)
+
+
 def stock_role(words: Phrase) -> str:
     """The role of a column of the stock."""
+    words = unglued(words)
+    if hw.REMARKS.any_in(words) and sw.HELD.any_in(words):
+        return "flag"
     if _any_of(words, hw.REMARKS, hw.CONTACT, hw.NOT_IN_THE_BIN):
         return HARMLESS
+    if "transit" in words:
+        return OTHER  # A quantity is on its way here, but a yes says that the row's goods are away.
+    if hw.IDENTIFIER.without(words) in (("sales", "order"), ("order",), ("auftrag",)):
+        return "reserved_for"
     counts = hw.QUANTITY.any_in(words)
     if hw.MONEY.any_in(hw.VAGUE_AMOUNT.without(words)):
         return HARMLESS
     if hw.SITE_OF_STOCK.covers(hw.NAME.without(hw.IDENTIFIER.without(words))):
         return "site"
+    if (hw.TIME.any_in(words) and _CHECKS.any_in(words)) or words == ("storage", "condition"):
+        return HARMLESS
     if not counts and (hw.STATUS.any_in(words) or hw.STOCK_CONDITION.any_in(words)):
         return "state"
-    if states.BLOCKED_STOCK.any_in(words):
+    if says_blocked(words):
         return "blocked" if counts else "flag"
-    if states.RESERVED.any_in(words):
+    if sw.RESERVED.any_in(words):
         return "reserved"
     if hw.TIME.any_in(words) and not _any_of(words, hw.ON_HAND, hw.QUANTITY):
         return HARMLESS
@@ -79,18 +139,30 @@ def stock_role(words: Phrase) -> str:
     return UNKNOWN if may_count and role in (HARMLESS, OTHER) else role
 
 
+def says_blocked(words: Phrase) -> bool:
+    """Whether the stock under this header is blocked, as under Damaged and Not available."""
+    usable = _any_of(words, hw.USABLE, hw.AVAILABLE, sw.GOOD_STOCK)
+    if sw.NEGATION.any_in(words[:1]) and usable:
+        return True
+    return sw.BLOCKED_STOCK.any_in(words)
+
+
 def flag_state(words: Phrase) -> states.State | None:
     """What it means for a line if a flag or a date under this header is set."""
+    if sw.CANCELLED.any_in(words) and words[-1].startswith("request"):
+        return states.State.DOUBTFUL
+    if words[-1:] == ("hold",) and not sw.NEGATION.any_in(words) and "off" not in words:
+        return states.State.HELD
     if hw.PLANNED.any_in(words) or hw.PAPERWORK.any_in(hw.MAYBE_OUT.without(words)):
         return None
     is_a_message = "sent" in words and not _is_plain_flag(hw.MAYBE_OUT.without(words), ())
-    if is_a_message or (states.PAYMENT.any_in(words) and states.DONE.any_in(words)):
+    if is_a_message or (sw.PAYMENT.any_in(words) and sw.DONE.any_in(words)):
         return None
     for state, listed in (
-        (states.State.CANCELLED, states.CANCELLED),
-        (states.State.REFUNDED, states.REFUNDED),
-        (states.State.HELD, states.HELD),
-        (states.State.DONE, states.DONE),
+        (states.State.CANCELLED, sw.CANCELLED),
+        (states.State.REFUNDED, sw.REFUNDED),
+        (states.State.HELD, sw.HELD),
+        (states.State.DONE, sw.DONE),
         (states.State.NO_GOODS, hw.NOT_GOODS_FLAG),
         (states.State.DOUBTFUL, hw.MAYBE_DONE),
         (states.State.DOUBTFUL, hw.MAYBE_OUT),
@@ -98,7 +170,7 @@ def flag_state(words: Phrase) -> states.State | None:
         if listed.any_in(words):
             return state if _is_plain_flag(listed.without(words), words) else states.State.DOUBTFUL
     named = tuple(word for word in words if word != "is")
-    return states.State.QUOTED if states.QUOTED.covers(named) else None
+    return states.State.QUOTED if sw.QUOTED.covers(named) else None
 
 
 def _is_plain_flag(rest: Phrase, words: Phrase) -> bool:
@@ -115,7 +187,7 @@ def _any_of(words: Phrase, *lists: Words) -> bool:
 def _counts_pieces(words: Phrase) -> bool:
     """As "Units shipped" and "Pieces per box" do, and "Units" alone may not."""
     rest = hw.PIECES.without(words)
-    return rest != words and _any_of(rest, hw.ORDERED, hw.OUTSTANDING, states.DONE, hw.PER_PACK)
+    return rest != words and _any_of(rest, hw.ORDERED, hw.OUTSTANDING, sw.DONE, hw.PER_PACK)
 
 
 def _quantity_role(words: Phrase) -> str:
@@ -125,14 +197,14 @@ def _quantity_role(words: Phrase) -> str:
         if hw.MONEY.any_in(words):
             return HARMLESS
         return "factor" if hw.OF_A_UNIT.any_in(words) else "pack_size"
-    is_orders_total = "total" in words and _any_of(words, hw.OUTSTANDING, states.DONE)
+    is_orders_total = "total" in words and _any_of(words, hw.OUTSTANDING, sw.DONE)
     if hw.PAPERWORK.any_in(words) or hw.RETURN.any_in(words) or is_orders_total:
         return "billed_quantity"
     if hw.OUTSTANDING.any_in(words):
         return HARMLESS if hw.NOT_THE_LINES.any_in(hw.BASE_UNIT.without(words)) else "outstanding"
-    if _any_of(words, states.CANCELLED, hw.REFUND):
+    if _any_of(words, sw.CANCELLED, hw.REFUND):
         return "quantity" if hw.NET_OF.any_in(words) else "cancelled"
-    if _any_of(words, states.DONE, hw.DONE_AMOUNT):
+    if _any_of(words, sw.DONE, hw.DONE_AMOUNT):
         return "done"
     if hw.BASE_UNIT.any_in(words):
         return "base_quantity"
@@ -144,9 +216,11 @@ def _quantity_role(words: Phrase) -> str:
 
 def _status_role(words: Phrase) -> str:
     """Only the state of the order's own progress says "done": a completed payment does not."""
-    if hw.TIME.any_in(words) or "ship_state" in "_".join(words):
+    if hw.TIME.any_in(words):
         return HARMLESS
-    if states.PAYMENT.any_in(words):
+    if "ship_state" in "_".join(words):
+        return OTHER  # Mostly part of an address.
+    if sw.PAYMENT.any_in(words):
         return "payment"
     if _any_of(words, hw.PARTY, hw.PAPERWORK) and "order" not in words:
         return "remote_state"
@@ -156,7 +230,7 @@ def _status_role(words: Phrase) -> str:
 
 
 def _type_role(words: Phrase) -> str | None:
-    if _any_of(words, hw.PARTY, hw.PAPERWORK, states.PAYMENT):
+    if _any_of(words, hw.PARTY, hw.PAPERWORK, sw.PAYMENT):
         return HARMLESS
     if hw.OF_A_LINE.any_in(words):
         return "line_type"
@@ -184,8 +258,12 @@ def _shared_role(words: Phrase) -> str:
             return "stock_unit"
         if not rest:
             return "unit"
-    if hw.PARTY.any_in(words):
+    if hw.OWNER.covers(hw.NAME.without(own)):
+        return "owner"
+    if hw.PARTY.any_in(words) and not hw.SITE.covers(words):
         return HARMLESS
+    if hw.SITE.any_in(words) and hw.AT_A_SITE.any_in(own[-1:]):
+        return OTHER
     if hw.SITE.any_in(words) and not hw.ZONE.any_in(words):
         return HARMLESS if hw.DESTINATION.any_in(words) else "site"
     if hw.ZONE.any_in(words):
@@ -194,14 +272,15 @@ def _shared_role(words: Phrase) -> str:
     for part, listed in hw.BIN_PARTS.items():
         if listed.covers(place):
             return part
+    asked_for = hw.ORDERED.without(own) or own  # As in "Requested lot".
     for role, listed in _VARIANTS.items():
-        if listed.any_in(own[:1]) and not _any_of(words, hw.TIME, hw.MONEY):
+        if listed.any_in(asked_for[:1]) and not _any_of(words, hw.TIME, hw.MONEY):
             return role
     if hw.NAME.covers(hw.LINE.without(words)):
         return "name"
     if words in (("code",), ("ref",), ("reference",), ("no",), ("nr",), ("number",)):
         return UNKNOWN
-    if not words or _any_of(words, hw.TIME, hw.PAPERWORK, hw.WEIGHT, hw.VOLUME, states.PAYMENT):
+    if not words or _any_of(words, hw.TIME, hw.PAPERWORK, hw.WEIGHT, hw.VOLUME, sw.PAYMENT):
         return HARMLESS
     return OTHER if _any_of(words, hw.IDENTIFIER, hw.CATALOGUE, hw.NAME) else UNKNOWN
 

@@ -25,6 +25,7 @@ PARTY = Words("""
     market shop store kunde* lieferant* hersteller firma spediteur versandart transporteur
     transportista klant* klient* billing shipping_method shipping_service ship_method
     service_level shipping_type delivery_type delivery_method terms method
+    loyalty membership vip marital lieferart
 """)
 PAPERWORK = Words("""
     invoic* billing billed tax* vat print* label email* sync* export* import* marketing edi
@@ -38,22 +39,29 @@ CATALOGUE = Words("category kategorie categorie group class family abc length wi
 DESTINATION = Words("""
     to dest destination target ziel* nach put receiving delivery_location delivery_site
     shipping_location delivery_zone shipping_zone delivery_area time_zone sales_area
+    drop pickup pick_up delivery_depot delivery_hub sort_hub sales_org sales_branch
 """)
 
 # Quantities.
-QUANTITY = Words(
-    "*qty* *quantit* *menge* *anzahl qte qta q_ta cantidad* cant aantal ilosc antal qtd"
-)
+QUANTITY = Words("""
+    *qty* *quantit* *menge* *anzahl qte qta q_ta cantidad* cant aantal ilosc antal qtd
+    antall maara mnozstvi pocet miktar* adet mennyiseg cantitate qtde qnty количество кол_во
+    *数量*
+    quantidade*
+""")
 PLAIN_QUANTITY = Words("""
     qty quantity quantite quantita quantidade menge anzahl qte qta q_ta cantidad cant aantal ilosc
     antal qtd artikelmenge positionsmenge qtyordered qtyord quantityordered
     cases boxes cartons packs
+    antall maara mnozstvi pocet miktar adet mennyiseg cantitate qtde qnty количество кол_во
+    数量
 """)
 UNIT_OF_QUANTITY = Words("*mengeneinheit quantity_unit qty_unit unit_of_quantity quantity_uom")
 PIECES = Words("units pcs pieces items stuck unidades")
 ORDERED = Words("""
     order ordered ord purchased sold requested required demand demanded sales bestellt* bestell*
     auftrag* soll* commande* pedid* solicitad* ordinat* besteld zamowion*
+    req reqd bestallt bestilt tilattu objednan* encomendad*
 """)
 OUTSTANDING = Words("""
     *outstanding* *remain* open unshipped unfulfilled unpicked undelivered fulfillable left balance
@@ -62,10 +70,13 @@ OUTSTANDING = Words("""
     qty_due quantity_due pending offen* rest restmenge restant* reste reliquat zu_liefern
     a_livrer a_expedier a_preparer pendiente* pendente residu* da_evadere openstaand te_leveren
     pozostal*
+    resterande kvar zbyva kalan do_realizacji do_wydania saldo_a_entregar por_entregar da_spedire
+    da_consegnare te_picken
 """)
 DONE_AMOUNT = Words("""
     *shipped* *picked* *delivered* geliefert* ausgeliefert* versendet* kommissioniert* shp
     ausgefuhrt*
+    issued supplied sent pakd *despatched* *dispatched* *fulfilled* on_shipments liefermenge_bisher
 """)
 NET_OF = Words("net netto less minus after excl")
 BASE_UNIT = Words("base basis* stock_uom stock_qty stock_unit stock_units lagereinheit")
@@ -94,10 +105,11 @@ ON_HAND = Words("""
 """)
 AVAILABLE = Words("""
     avail* free unrestricted sellable *verfugbar* frei* disponib* beschikba* vrij* dostepn*
+    atp
 """)
 NOT_IN_THE_BIN = Words("""
     incoming inbound expected ordered on_order purchase* min minimum max maximum reorder* safety
-    opening in_qty out_qty projected forecast* planned capacity counted difference sold transit
+    opening in_qty out_qty projected forecast* planned capacity counted difference sold
     mindest* melde* bestellt* zulauf
 """)
 
@@ -105,33 +117,71 @@ NOT_IN_THE_BIN = Words("""
 STATUS = Words("""
     *status* stat sts state stage etat statut estado stato situacao situazione stav tila durum
     allapot stare tilstand статус состояние κατασταση *状态* *狀態* ステータス
+    durumu
 """)
 ORDER_PROGRESS = Words("""
     order* sales so document doc line lines lineitem item pick* ship* fulfil* deliver* dispatch
     despatch work task wms warehouse current overall header row code id name text description
     auftrag* bestell* position* liefer* versand* beleg* kommission* commande ligne livraison
     expedition pedido linea envio ordine riga zamowienia de du del della la
+    dtl detail flow siparis objednavky encomenda
 """)
 STOCK_CONDITION = Words("""
     condition disposition quality qc stock_type stock_category zustand bestandsart
     bestandsqualifikation
+    inventory_type
 """)
 GO_AHEAD = Words("""
     released approved authorised authorized confirmed ready open requires_shipping shippable
     needs_shipping physical active freigegeben freigabe bestatigt offen valide
 """)
-USABLE = Words("pickable sellable saleable usable nettable active allow_picking verkaufbar aktiv")
-NOT_GOODS_FLAG = Words("virtual digital downloadable dropship* drop_ship drop_shipment strecke*")
+USABLE = Words("""
+    pickable sellable saleable usable nettable active allow_picking verkaufbar aktiv allow_pick
+    can_pick reservable allocatable plockbar
+""")
+MAY_BE_DONE_OR_APPROVED = Words("confirmed bestatigt quittiert")
+PLAIN_ADJECTIVES = Words("open offen ready physical active")
+"""Those of `GO_AHEAD` that may describe anything, as in "Open box"."""
+OF_THE_GOODS = Words(
+    "allow* cancellable cancelable refundable pre_packed vacuum flat_packed gift_packed"
+)
+"""With one of these, a word for a state says what is possible or how goods are made."""
+NOT_GOODS_FLAG = Words("""
+    virtual digital downloadable dropship* drop_ship drop_shipment strecke* is_service is_gift_card
+""")
 MAYBE_OUT = Words(
     "backorder* back_order back_ordered preorder* pre_order sent invoiced paid bezahlt"
 )
 MAYBE_DONE = Words("""
     tracking* ship_date shipment_date shipping_date dispatch_date despatch_date pick_date
     completion versanddatum sendungsnummer date_d_expedition fecha_de_envio fecha_envio
+    goods_issue warenausgang* lieferschein* delivery_note packing_slip waybill awb shipment_no
+    shipment_id shipment_number bon_de_livraison albaran ddt pakbon* lieferdatum_ist
+    fulfilment_date fulfillment_date actual_delivery data_spedizione data_di_spedizione
+    verzenddatum data_wysylki data_de_envio date_expedition pod_date gi_date pgi left_warehouse
+    date_out pick_confirmed pick_confirmation picking_confirmed ship_confirmed
+""")
+# Over a column of yes and no, these may mark the lines that are not to be picked.
+SUSPECT_FLAG = Words("""
+    remov* test dummy duplicate exclud* skip* ignor* omit* suppress* inactive disabled obsolete
+    lock* stop* block* processed posted sent issued supplied scanned loaded collected service
+    invalid valid pick picking pickable ship shipping stocked stock goods inventory free_text
+    canc cncl cxl cnl hld shp shpd cmp cmpl compl del dlv dlvd clsd pckd blk
+    verarbeitet bearbeitet gebucht traite traitee procesado elaborato verwerkt
+    return quote only direct awaiting payment unpaid needs review include ok credit lieferbar
+    transit
+""")
+# Over a column that says who ships the line.
+FULFILLER = Words("""
+    fulfilled_by shipped_by fulfillment_type fulfilment_type fulfillment_method fulfilment_method
+    fulfillment_channel fulfilment_channel fulfillment_entity fulfillment_service fulfilment_service
+    fulfillment_mode fulfilment_mode supply_type supply_source sourcing
 """)
 FLAG_FILLERS = Words("""
     is has was been flag fully all already by customer credit for of y n yes no goods actual
     actually ist bereits
+    flg ind indicator kz kennzeichen mark marked when time timestamp utc
+    so_far to_date previously deja ya gia reeds bisher
 """)
 PLANNED = Words("""
     request* expect* plan* promis* due estimated scheduled latest earliest target required wunsch*
@@ -146,15 +196,19 @@ OF_A_LINE = Words("line lineitem row display position* pos zeile* ligne linea ri
 OF_AN_ORDER = Words("""
     order document doc transaction operation movement record auftrag* beleg* vorgang* commande
     pedido documento
+    dokument* piece
 """)
 PARENT = Words("parent* bundled_by part_of kit_sku bundle_sku vater*")
 
 # Units.
-UNIT = Words("uom uo_m um unit units *einheit me unite unidad unita eenheid jednostka jm enhet")
+UNIT = Words("""
+    uom uo_m um unit units *einheit me unite unidad unita eenheid jednostka jm enhet j_m enhed
+    yksikko birim mj unidade
+""")
 UNIT_FILLERS = Words("of measure code name sales selling order usage de mesure medida di misura")
 STOCK_UNIT = Words("stock stocking base inventory basis* lager*")
 OF_A_UNIT = Words("uom measure einheit unit")
-FACTOR = Words("conversion* factor multiplier umrechnung* faktor facteur")
+FACTOR = Words("conversion* factor multiplier umrechnung* faktor facteur num_per_msr")
 PACK_SIZE = Words("""
     pack_size packsize case_size case_pack casepack box_size carton_size inner_pack vpe
     packungsgrosse gebindegrosse inhalt colisage pcb
@@ -168,9 +222,16 @@ SITE = Words("""
     fulfillment_center fulfilment_centre distribution_center lager lagerort lagername lagernummer
     warenlager standort werk niederlassung entrepot almacen bodega magazzino magazijn armazem
     magazyn sklad varasto raktar склад 仓库 ship_from ships_from shipped_from
+    hub fc org subinventory gebaude gebouw batiment edificio deposito vestiging depo 倉庫
+    fulfilling_store dispatch_store picking_store
 """)
+AT_A_SITE = Words("""
+    task order request job manager staff worker operative picker person type sequence priority
+""")
+"""After a word for a site, as in "Warehouse task", these name something else."""
 SITE_OF_STOCK = Words("store shop outlet company filiale magasin tienda winkel")
-ZONE = Words("zone zona area hall floor section storage_type lagerbereich lagerzone bereich")
+OWNER = Words("owner client storer mandant eigentumer proprietaire propietario eigenaar")
+ZONE = Words("zone zona area hall floor section storage_type lagerbereich lagerzone bereich halle")
 STORAGE = Words("bin storage")
 BIN_PARTS = {
     "aisle": Words("aisle gang gasse allee pasillo corsia corredor corridor gangpad alley"),
@@ -189,4 +250,5 @@ LOT = Words("lot batch serial charge chargennummer chargen lote lotto partia par
 NAME = Words("""
     name title description desc *bezeichnung* artikelname produktname beschreibung designation
     libelle nom nombre descripcion descrizione omschrijving descricao nazwa
+    benamning dscription nazev nimi наименование
 """)

@@ -9,7 +9,7 @@ from pickwave._readers.units import find_unit
 _PIECE = Words("""
     ea each eaches pc pcs pce piece pieces unit units nos no item items single singles u un und
     st stk stck stuck stueck unite unites ud uds unidad unidades pz pezzo pezzi stuk stuks szt ks
-    kpl s c_62 h_87
+    kpl s c_62 h_87 styck unidade unidades adet db шт
 """)
 # One of these is one piece of the product.
 _SINGLE = Words("""
@@ -21,7 +21,7 @@ _PACK = Words("""
     box boxes bx case cases cs ca carton* ctn ct pack packs pk pkg package* pallet* plt pal tray*
     crate* bundle* inner outer sleeve* multipack karton* kar krt kiste* palette* packung* paket*
     pak ve vpe gebinde colis boite* caisse* paquet* caja* paquete* scatol* confezion* doos
-    caixa* opak*
+    caixa* opak* lot kartong* lada eske kasse baleni koli
 """)
 _FIXED_COUNTS = {
     12: Words("dozen dozens doz dz dzn dutzend dtz douzaine* docena* dozzin* dozijn duzia*"),

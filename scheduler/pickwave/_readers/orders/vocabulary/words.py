@@ -17,21 +17,24 @@ _PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "æ": "ae", "\u0131": "i"}
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> Phrase:
     """Both "QtéLivrée" and "qte_livree" give ("qte", "livree")."""
-    letters = unicodedata.normalize("NFKD", text[:_LONGEST_TEXT])
-    unaccented = "".join(letter for letter in letters if not unicodedata.combining(letter))
-    spaced = _CAMEL_CASE.sub(" ", unaccented)
+    spaced = _CAMEL_CASE.sub(" ", _unaccented(text[:_LONGEST_TEXT]))
     return tuple(_WORD.findall(spaced.casefold().translate(_PLAIN_LETTERS)))
 
 
+def _unaccented(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text)
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
 class Words:
-    """A list of words that mean one thing, written in lower case and without accents.
+    """A list of words that mean one thing, written in lower case.
 
     Entries stand apart by spaces. `on_hold` is two words in a row. `storn*`, `*menge` and
     `*status*` are the start, the end and any part of a word, for endings and compounds.
     """
 
     def __init__(self, listing: str) -> None:
-        entries = listing.split()
+        entries = _unaccented(listing).split()
         self._whole = frozenset(entry for entry in entries if entry.isalnum())
         self._phrases = tuple(f" {entry.replace('_', ' ')} " for entry in entries if "_" in entry)
         self._starts = tuple(e[:-1] for e in entries if e[-1] == "*" and e[0] != "*")
