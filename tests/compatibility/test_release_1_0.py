@@ -1,6 +1,7 @@
 """What release 1.0 offered keeps working. That release wrote all the files in release-1.0/."""
 
 import csv
+import itertools
 import json
 from pathlib import Path
 
@@ -53,9 +54,18 @@ def test_its_calls_still_bind(now, function):
     assert all("default" in new[added] for added in new.keys() - old.keys())
 
 
+def as_typed(parameters):
+    """A command's parameters by flag, or by place: nobody types an argument's name."""
+    places = itertools.count()
+    return {
+        name if name.startswith("-") else next(places): parameter
+        for name, parameter in parameters.items()
+    }
+
+
 @pytest.mark.parametrize("command", THEN["commands"])
 def test_its_command_lines_still_parse(now, command):
-    old, new = THEN["commands"][command], now["commands"][command]
+    old, new = as_typed(THEN["commands"][command]), as_typed(now["commands"][command])
     for flag, was in old.items():
         assert new[flag]["takes_value"] == was["takes_value"], flag
         assert new[flag]["required"] <= was["required"], flag
