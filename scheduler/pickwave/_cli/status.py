@@ -11,7 +11,6 @@ from pickwave._cli.farm import broker_option
 from pickwave_common.errors import InputError
 
 if TYPE_CHECKING:
-    from pickwave._farm.connection import FarmConnection
     from pickwave_common.ledger.waves import WaveStatus
 
 
@@ -32,7 +31,7 @@ def status(wave_id: str | None, broker: str, as_json: bool) -> None:
         wave = farm.status(wave_id)
         console.say(json.dumps(to_builtins(wave)) if as_json else wave_line(wave))
     else:
-        overview = farm.broker.patiently(lambda: _overview(farm))
+        overview = farm.broker.patiently(farm.overview)
         console.say(json.dumps(to_builtins(overview)) if as_json else _overview_text(overview))
     if console.failure:
         raise InputError(f"cannot write to standard output: {console.failure}")
@@ -72,19 +71,6 @@ def _progress(wave: "WaveStatus") -> list[str]:
 def _local_time(unix_time: float) -> str:
     moment = datetime.fromtimestamp(unix_time)
     return moment.strftime("%H:%M:%S" if moment.date() == date.today() else "%Y-%m-%d %H:%M:%S")
-
-
-def _overview(farm: "FarmConnection") -> dict[str, Any]:
-    from pickwave_common.ledger.roster import count_slots
-
-    members = farm.roster.members()
-    return {
-        "schedulers": sum(member.role == "scheduler" for member in members),
-        "workers": sum(member.role == "worker" for member in members),
-        "slots": count_slots(members),
-        "waiting_jobs": farm.roster.census().depth,
-        "waves": farm.waves.statuses(),
-    }
 
 
 def _overview_text(overview: dict[str, Any]) -> str:

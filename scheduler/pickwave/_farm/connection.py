@@ -4,12 +4,13 @@ import logging
 import math
 import time
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 from pickwave_common.errors import FarmError, InfeasibleError, InputError
 from pickwave_common.ledger.broker import Broker, BrokerError
 from pickwave_common.ledger.durability import risks
 from pickwave_common.ledger.intake import Handling, NewWave, store_waves
-from pickwave_common.ledger.roster import Roster
+from pickwave_common.ledger.roster import Roster, count_slots
 from pickwave_common.ledger.waves import Waves, WaveStatus
 from pickwave_common.plan import Plan
 from pickwave_common.wave import Wave
@@ -48,6 +49,17 @@ class FarmConnection:
     def warnings(self) -> list[str]:
         """What could lose a wave, or keep it from ending."""
         return [*risks(self.broker), *self.roster.missing()]
+
+    def overview(self) -> dict[str, Any]:
+        """The farm's members, its queues and the status of every wave."""
+        members = self.roster.members()
+        return {
+            "schedulers": sum(member.role == "scheduler" for member in members),
+            "workers": sum(member.role == "worker" for member in members),
+            "slots": count_slots(members),
+            "waiting_jobs": self.roster.census().depth,
+            "waves": self.waves.statuses(),
+        }
 
     def status(self, wave_id: str) -> WaveStatus:
         return self.broker.patiently(lambda: self.waves.status(wave_id))
