@@ -14,6 +14,7 @@ _COMMANDS = {
     "check": "check",
     "init": "init",
     "generate": "generate",
+    "serve": "serve",
     "submit": "farm",
     "result": "farm",
     "status": "status",

@@ -26,3 +26,10 @@ addEventListener("beforeprint", () => {
   if (!["overview", "sheet"].includes(document.body.dataset.only)) sheets.forEach(build);
 });
 addEventListener("afterprint", () => delete document.body.dataset.only);
+
+// A link that ends in #print leads straight to the printing of the pick lists.
+addEventListener("load", () => {
+  if (location.hash !== "#print") return;
+  history.replaceState(null, "", location.href.split("#")[0]);
+  document.querySelector('[data-print="sheets"]')?.click();
+});

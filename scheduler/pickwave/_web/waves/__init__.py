@@ -1,0 +1,1 @@
+"""Where accepted waves go: to this machine's solver, or to a farm."""
