@@ -14,7 +14,7 @@ from pickwave._readers.benchmarks.mainz import is_mainz, read_mainz
 from pickwave._readers.problems import Problems
 from pickwave._readers.settings import Settings
 from pickwave._readers.tables.memory import Origin
-from pickwave._readers.tables.table import Source, open_source
+from pickwave._readers.tables.table import TableContent, open_source
 from pickwave_common.errors import InputError
 from pickwave_common.wave import Wave
 
@@ -62,7 +62,9 @@ def read_any(
     return structs.replace(wave, source=source.path.name if isinstance(orders, Path) else "")
 
 
-def _read_benchmark(source: Source, layout: object, stock: object, settings: Settings) -> Wave:
+def _read_benchmark(
+    source: TableContent, layout: object, stock: object, settings: Settings
+) -> Wave:
     path = source.path
     kind = "Foodmart" if is_foodmart(source.text) else "Mainz"
     if flags := [flag for name, flag in _TABLE_FLAGS.items() if getattr(settings, name)]:

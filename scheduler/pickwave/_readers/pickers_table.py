@@ -25,7 +25,9 @@ _HEADERS = {
 _ROLES = {
     role: Names(frozenset(map(header_key, names.split(",")))) for role, names in _HEADERS.items()
 }
-_LOOKS_LIKE_BREAK = re.compile("break|pause|lunch")
+_LOOKS_LIKE_BREAK = re.compile(
+    "break|paus|pauz|lunch|meal|dinner|mittag|repas|descanso|^rast|^rest$"
+)
 _SPAN_DASH = re.compile(r"\s*(?:-|\u2013|\u2014|\bto\b)\s*")
 
 _DAY = timedelta(days=1)
@@ -136,7 +138,7 @@ class _HoursTable:
             return datetime.combine(_SOME_DAY, moment)
         if not isinstance(moment, datetime):
             cause = self.times.faults.get(text, "has no time of day") if text else "is empty"
-            raise _BadHours(f"{role} {quote(text)} {cause}")
+            raise _BadHours(f"{role} {quote(text)} {cause}; write it as 06:00 or 2026-01-05 06:00")
         return moment
 
     def _breaks(self, row: int) -> list[list[str]]:

@@ -75,7 +75,9 @@ def _read(path: Path) -> dict[str, Any]:
     for key in options.keys() - _KEYS:
         raise InputError(f"{path}: a profile has no key {key!r}{suggest(key, _KEYS)}")
     if (version := options.pop("format", FORMAT)) != FORMAT:
-        raise InputError(f"{path}: profile format {version} is unknown to this release of Pickwave")
+        raise InputError(
+            f"{path}: profile format {version!r} is unknown to this release of Pickwave"
+        )
     for key in options.keys() & _PATHS:
         if not isinstance(options[key], str):
             raise InputError(f"{path}: {key} must be the path of a file, in quotes")

@@ -9,7 +9,7 @@ import pytest
 
 from pickwave import InputError, read_wave
 from pickwave._readers.layouts.layout_file import UnreachableBin, parse_layout, read_layout
-from pickwave._readers.layouts.reach import Reach
+from pickwave._readers.layouts.reach import Reachability
 from tests.floor.random_floors import FINISH, KINDS, START, distances, random_layout, random_spot
 from tests.floor.samples import LAYOUT, edited
 
@@ -100,7 +100,7 @@ def test_reach_agrees_with_a_plain_search(kind):
     for _ in range(40):
         layout = random_layout(rng, kind)
         spots = [random_spot(rng, layout) for _ in range(8)]
-        far, reach = distances(layout, spots), Reach(layout)
+        far, reach = distances(layout, spots), Reachability(layout)
         for spot in spots:
             on_a_tour = far[START][spot] + far[spot][FINISH] < float("inf")
             assert (reach.obstacle(spot) is None) == on_a_tour

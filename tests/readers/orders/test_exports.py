@@ -91,8 +91,8 @@ def test_odoo_sales_orders_are_read_with_a_stock_table(desk):
 
 
 def test_an_unknown_work_type_is_not_skipped_in_silence(desk):
-    orders = "order,work type,sku,qty,bin\n1,Entnahme,a,1,A-01-1\n"
-    assert "line 2: work type 'Entnahme'" in desk.refusal(orders)
+    orders = "order,work type,sku,qty,bin\n1,Nachschub,a,1,A-01-1\n"
+    assert "line 2: work type 'Nachschub'" in desk.refusal(orders)
     assert len(desk.lines(orders, columns={"action": None})) == 1
 
 

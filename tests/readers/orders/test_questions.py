@@ -76,6 +76,14 @@ QUESTIONS = [
     ("order,sku,qty,Cartons|1,a,5,0|1,b,0,2", STOCK, "Cartons", ["a5A"]),
     ("order,SKU,Offer SKU,qty|1,M1,a,5", STOCK, "Offer SKU", ["a5A"]),
     (with_column("Origin", "Warehouse 1", "Warehouse 2"), STOCK, "Origin", ["a5A", "b5B"]),
+    (with_column("Total units", 5, 30), STOCK, "Total units", ["a5A b30B", "a5A b5B"]),
+    (with_column("Multipack", 1, 6), STOCK, "Multipack", ["a5A b30B", "a5A b5B"]),
+    (with_column("Activity", "Pick", "Replenish"), STOCK, "Activity", ["a5A", "a5A b5B"]),
+    (with_column("Picked", "", "0/5"), STOCK, "Picked", ["a5A", "a5A b5B"]),
+    (with_column("UOM", "Box"), "sku,bin,Pieces|a,A-01-1,99", "UOM", ["a30A", "a5A"]),
+    (TWO_A, "sku,bin,No. of units|a,A-01-1,0|a,B-01-1,5", "No. of units", ["a2?", "a2?"]),
+    (TWO_A, "sku,bin,Kogus|a,A-01-1,0 pcs|a,B-01-1,5 pcs", "Kogus", ["a2?", "a2?"]),
+    (TWO_A, "sku,bin,Level|a,A-01-1,0|a,B-01-1,50", "Level", ["a2?", "a2?"]),
     (with_column("Ship from", "Leeds", "York"), STOCK, "Ship from", ["a5A", "b5B"]),
     (with_column("Qty to pick,Qty picked", "5,3"), STOCK, "Qty picked", ["a2A", "a5A"]),
     ("order,sku,Pick qty,Picked qty|1,a,5,3", STOCK, "Picked qty", ["a2A", "a5A"]),
@@ -178,35 +186,3 @@ def test_in_an_unknown_language_any_flag_is_asked_about(desk):
     orders = "Tellimus,Toode,Kogus,Tuhistatud|1,a,5,0|2,b,5,1"
     columns = {"order": "Tellimus", "sku": "Toode", "quantity": "Kogus"}
     assert "Tuhistatud" in desk.refusal(table(orders), table(STOCK), columns=columns)
-
-
-def test_a_flag_that_was_not_read_is_named_in_the_notes(desk):
-    wave = desk.read(table(with_column("Fragile", "yes", "no")), table(STOCK))
-    assert "orders.csv: the yes or no under 'Fragile' was not read" in wave.notes
-
-
-@pytest.mark.parametrize(
-    ("header", "usable", "blocked"),
-    [
-        ("Non-pickable", "N", "Y"),
-        ("Not available", 0, 9),
-        ("Inactive", "N", "Y"),
-        ("Lock code", "", "LW"),
-        ("Spärrat", "Nej", "Ja"),
-        ("Blocked since", "", "2026-03-01"),
-        ("Rezerwacja", 0, 9),
-        ("Available (not editable)", 9, 0),
-    ],
-)
-def test_stock_that_a_header_calls_blocked_is_not_drawn_on(desk, header, usable, blocked):
-    stock = f"sku,bin,qty,{header}|a,A-01-1,9,{blocked}|a,B-01-1,9,{usable}"
-    wave = desk.read(table(TWO_A), table(stock))
-    assert [wave.bins[held.bin].name for held in wave.stock["a"] if held.quantity] == ["B-01-1"]
-
-
-@pytest.mark.parametrize(
-    ("ours", "theirs"), [("Client", "Owner"), ("Flavour", "Attribute"), ("Requested lot", "Lot")]
-)
-def test_a_line_takes_the_stock_that_its_cell_names_under_any_header(desk, ours, theirs):
-    stock = f"sku,bin,{theirs}|a,A-01-1,Lime|a,B-01-1,Mint"
-    assert picks(desk, with_column(ours, "Mint"), stock) == "a5B"

@@ -84,7 +84,7 @@ def test_a_column_is_read_rightly_or_doubted(numbers, decimals, comma):
     cells = [f"{value:,.{decimals}f}" for value in values]
     cells = [cell.translate(str.maketrans(",.", ".,")) for cell in cells] if comma else cells
     read = parse_numbers(cells, "qty")
-    assert read.doubt or read.values == values
+    assert read.ambiguity or read.values == values
     assert parse_numbers(cells, "qty", "comma" if comma else "point") == (values, {}, None)
 
 

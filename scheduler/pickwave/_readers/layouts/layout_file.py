@@ -24,7 +24,7 @@ from pickwave_common.floor.geometry import Point
 from pickwave_common.floor.grid import Bin, Layout
 
 if TYPE_CHECKING:
-    from pickwave._readers.layouts.reach import Reach
+    from pickwave._readers.layouts.reach import Reachability
 
 __all__ = ["Floor", "UnknownBin", "UnreachableBin", "parse_layout", "read_layout"]
 
@@ -131,10 +131,10 @@ def _refuse(section: Section, keys: tuple[str, ...], reason: str) -> None:
             raise section.error(key, f"{key} {reason}")
 
 
-def _checked_reach(top: Section, layout: Layout) -> "Reach":
-    from pickwave._readers.layouts.reach import Reach  # A plain grid needs no SciPy.
+def _checked_reach(top: Section, layout: Layout) -> "Reachability":
+    from pickwave._readers.layouts.reach import Reachability  # A plain grid needs no SciPy.
 
-    reach = Reach(layout)
+    reach = Reachability(layout)
     if not reach.has_a_tour:
         key = next((key for key in ("map", "network", "finish") if key in top), "depot")
         raise top.error(key, "no walkway leads from the start to the finish")

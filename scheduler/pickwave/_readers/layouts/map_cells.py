@@ -6,7 +6,7 @@ from itertools import takewhile
 from pickwave._readers.problems import quote
 from pickwave._readers.tables import delimited
 from pickwave._readers.tables.sheet import Sheet
-from pickwave._readers.tables.table import Source
+from pickwave._readers.tables.table import TableContent
 from pickwave_common.errors import InputError
 
 MAX_CELLS = 100_000
@@ -30,7 +30,7 @@ def is_start(text: str) -> bool:
     return text.strip().upper() in ("START", "START/FINISH")
 
 
-def read_cells(source: Source, sheet_name: str | None) -> tuple[list[list[str]], str]:
+def read_cells(source: TableContent, sheet_name: str | None) -> tuple[list[list[str]], str]:
     """Rows of equal length from cell A1 on, and the name that messages give their file."""
     if source.workbook:
         from pickwave._readers.tables import workbook  # Most runs need none of its libraries.
@@ -49,7 +49,7 @@ def read_cells(source: Source, sheet_name: str | None) -> tuple[list[list[str]],
     return _padded(_text_rows(source)), str(source.path)
 
 
-def _text_rows(source: Source) -> list[list[str]]:
+def _text_rows(source: TableContent) -> list[list[str]]:
     """The right separator leaves START alone in a cell, and makes the most cells."""
     readings, errors = [], []
     for sheet in delimited.readings(source.text, source.path):

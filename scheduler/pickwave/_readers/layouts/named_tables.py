@@ -13,7 +13,7 @@ from pickwave._readers.problems import Problems, place, quote
 from pickwave._readers.tables.header_row import MAX_TITLE_ROWS
 from pickwave._readers.tables.memory import MemoryTable
 from pickwave._readers.tables.numbers import read_numbers
-from pickwave._readers.tables.table import Source, open_source, read_table
+from pickwave._readers.tables.table import TableContent, open_source, read_table
 from pickwave._readers.tables.text import read_bytes
 from pickwave_common.errors import InputError
 
@@ -28,7 +28,7 @@ class TableFormat:
     decimal: str | None = None
 
 
-def open_named(section: Section, key: str, what: str, format: TableFormat) -> Source:
+def open_named(section: Section, key: str, what: str, format: TableFormat) -> TableContent:
     """The file that this key names, or the rows that it holds. `what` is how an error calls it."""
     value = section.get(key)
     if section.lines is None and key != "file" and not isinstance(value, str | os.PathLike):
@@ -43,7 +43,7 @@ def open_named(section: Section, key: str, what: str, format: TableFormat) -> So
     return open_source(path, format.encoding)
 
 
-def refuse_long_text(source: Source, noun: str, most: int) -> None:
+def refuse_long_text(source: TableContent, noun: str, most: int) -> None:
     """Spares the time of parsing a text file that is well past its limit."""
     allowed = most + MAX_TITLE_ROWS + 1
     if source.text.count("\n") > allowed:
@@ -65,7 +65,7 @@ class LayoutTable:
 
     def __init__(
         self,
-        source: Source,
+        source: TableContent,
         headers: dict[str, tuple[str, ...]],
         required: set[str],
         format: TableFormat,

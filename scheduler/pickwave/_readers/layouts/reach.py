@@ -12,7 +12,7 @@ from pickwave_common.floor.grid import Layout
 from pickwave_common.floor.walkways import walkways_of
 
 
-class Reach:
+class Reachability:
     """Answers for any spot from two searches of the walkways: from the start, and to the finish."""
 
     def __init__(self, layout: Layout) -> None:

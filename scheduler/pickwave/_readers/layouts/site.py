@@ -13,7 +13,7 @@ from pickwave_common.floor.grid import Bin, Layout
 from pickwave_common.wave import Trolley
 
 if TYPE_CHECKING:
-    from pickwave._readers.layouts.reach import Reach
+    from pickwave._readers.layouts.reach import Reachability
 
 MAX_SURVEYED = 200_000
 """A pattern may imply millions of bins. Any bin is still checked when an order names it."""
@@ -39,7 +39,7 @@ class Floor:
         pattern: BinPattern | None,
         listed: BinList | None,
         shelves: dict[str, Point],
-        reach: "Reach | None",
+        reach: "Reachability | None",
     ) -> None:
         self.layout = layout
         self.trolley = trolley

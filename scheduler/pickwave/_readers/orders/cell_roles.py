@@ -1,13 +1,15 @@
 """Corrects the roles that the headers suggested, by what the columns hold."""
 
 import re
+from collections.abc import Iterable
 from itertools import islice
 
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.vocabulary import header_words as hw
 from pickwave._readers.orders.vocabulary import state_words as sw
 from pickwave._readers.orders.vocabulary import states
-from pickwave._readers.orders.vocabulary.header_roles import HARMLESS, UNKNOWN, flag_state
+from pickwave._readers.orders.vocabulary.flag_headers import flag_state
+from pickwave._readers.orders.vocabulary.header_roles import HARMLESS, UNKNOWN
 from pickwave._readers.orders.vocabulary.packing import packing_of, says_piece
 from pickwave._readers.orders.vocabulary.states import State
 from pickwave._readers.orders.vocabulary.words import Words, words_of
@@ -65,18 +67,28 @@ def split_off_units(export: Export, column: Column, unit_role: str) -> None:
     """Move the units of cells such as "2 boxes" and "500 g" into a column of their own."""
     if export.columns(unit_role):
         return
-    matches = {cell: _AMOUNT_AND_UNIT.fullmatch(cell) for cell in set(column.cells)}
-    parts = {
-        cell: match.groups()
-        for cell, match in matches.items()
-        if match and packing_of(match[2]).kind != "unknown"
-    }
+    parts = _amounts_and_units(set(column.cells))
     if parts:
         units = [parts[cell][1] if cell in parts else "" for cell in column.cells]
         column.cells[:] = [parts[cell][0] if cell in parts else cell for cell in column.cells]
         position = -len(export.table.columns)  # Below zero, as it has no place in the file.
         export.table.columns[position] = Column(column.name, position, units)
         export.roles[position] = unit_role
+
+
+def without_units(cells: list[str]) -> list[str]:
+    """The cells, with "9 pcs" as "9"."""
+    parts = _amounts_and_units(cells)
+    return [parts[cell][0] if cell in parts else cell for cell in cells]
+
+
+def _amounts_and_units(cells: Iterable[str]) -> dict[str, tuple[str, ...]]:
+    matches = {cell: _AMOUNT_AND_UNIT.fullmatch(cell) for cell in cells}
+    return {
+        cell: match.groups()
+        for cell, match in matches.items()
+        if match and packing_of(match[2]).kind != "unknown"
+    }
 
 
 def refine_roles(export: Export) -> None:
@@ -101,6 +113,10 @@ def _role(export: Export, column: Column, role: str, cells: list[str]) -> str:
         return _numeric_flag_role(export, column, numbers)
     if role in ("reserved", "blocked") and not numbers:
         return "flag"
+    if role == "available" and any(sw.SOLD_OUT.covers(words_of(cell)) for cell in cells):
+        return "state"
+    if role == "pack_size" and not numbers and not export.columns("unit") and _are_units(cells):
+        return "unit"
     if role in _AMOUNT_ROLES and not numbers:
         return "flag" if any(map(states.is_yes, cells)) or _all_say_no(cells) else UNKNOWN
     if role == "state" and _is_part_of_address(export, column, cells):

@@ -13,6 +13,7 @@ _PLAIN = re.compile(r"[A-Za-z0-9#/_-]{1,99}")
 _NO_VALUE = frozenset(
     ("#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#NV", "#BEZUG!", "#WERT!")
 ) | {"n/a", "N/A", "NaN", "nan", "inf", "NULL", "null", "<NA>", "\\N"}
+_DITTO_MARKS = frozenset(('"', "''", '-"-', "\u201d", "\u3003"))
 _ROUNDED = re.compile(r"\d[.,]\d+[eE]\+?\d{1,3}|\d[eE]\+\d{1,3}")
 # Exports write '007 or ="007" to keep a spreadsheet from dropping the zeros.
 _GUARDED = re.compile(r"""'(\d+)|="(\d+)\"""")
@@ -52,6 +53,8 @@ def _fault(code: str) -> str | None:
         return f"{quote(code)} is longer than the limit of {MAX_CODE} characters"
     if code in _NO_VALUE:
         return f"is {quote(code)}, which stands for a missing value"
+    if code in _DITTO_MARKS:
+        return f"is the ditto mark {quote(code)}; write the code in full"
     if _CONTROL.search(code):
         return f"{quote(code)} holds a control character"
     if _ROUNDED.fullmatch(code):

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple, TypeVar
 
 from pickwave._readers.orders.column_search import ColumnSearch
 from pickwave._readers.orders.header_plan import TableKind
-from pickwave._readers.orders.vocabulary.header_roles import UNKNOWN, unglued
+from pickwave._readers.orders.vocabulary.flag_headers import unglued
+from pickwave._readers.orders.vocabulary.header_roles import UNKNOWN
 from pickwave._readers.orders.vocabulary.header_words import OUTSTANDING, QUANTITY
 from pickwave._readers.orders.vocabulary.words import Phrase, words_of
 from pickwave._readers.problems import Problems, line_name, quote, refusal, suggest
@@ -15,7 +16,7 @@ from pickwave._readers.settings import Settings
 from pickwave._readers.tables.header_names import header_key
 from pickwave._readers.tables.header_row import joined_parts, named
 from pickwave._readers.tables.numbers import fixed_decimal, parse_numbers
-from pickwave._readers.tables.table import Column, Source, Table
+from pickwave._readers.tables.table import Column, Table, TableContent
 from pickwave_common.reading import SkippedRows, TableReading
 
 _Item = TypeVar("_Item")
@@ -33,7 +34,7 @@ class Export:
     """The rows that are still in question, with the user's settings for this table."""
 
     def __init__(
-        self, source: Source, kind: TableKind, settings: Settings, problems: Problems
+        self, source: TableContent, kind: TableKind, settings: Settings, problems: Problems
     ) -> None:
         self.kind, self.settings, self.problems = kind, settings, problems
         search = ColumnSearch(kind, settings)
@@ -190,10 +191,10 @@ class Export:
         if self.settings.decimal or column.key not in map(header_key, self.system.three_decimals):
             return self.settings.decimal
         cells = list(dict.fromkeys(column.cells))
-        doubt, mark = parse_numbers(cells, column.name).doubt, fixed_decimal(cells)
-        if doubt and mark:
+        ambiguity, mark = parse_numbers(cells, column.name).ambiguity, fixed_decimal(cells)
+        if ambiguity and mark:
             cause = f"{self.system.name} gives {column.name} three decimals"
-            self.table.remark(f"{cells[doubt[0]]} has a decimal {mark}: {cause}")
+            self.table.remark(f"{cells[ambiguity[0]]} has a decimal {mark}: {cause}")
         return mark
 
 

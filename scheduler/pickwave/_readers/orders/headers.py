@@ -34,7 +34,7 @@ ORDER_COLUMNS = {
     "quantity": _names(
         "quantity, qty, pcs, pieces, order quantity, order qty, quantity ordered, qty ordered,"
         "Lineitem quantity, product_uom_qty, WorkQuantity, Menge, quantité, cantidad",
-        "units, demand",
+        "units, demand, unidades",
     ),
     "bin": _BIN,
     "baskets": _names("baskets, totes, basket count, tote count"),
@@ -76,7 +76,7 @@ STOCK_COLUMNS = {
     "quantity": _names(
         "quantity, qty, on hand, quantity on hand, qty on hand, actual qty, in stock, Bestand,"
         "Menge, quantité, cantidad",
-        "stock, units, pcs",
+        "stock, units, pcs, pieces",
     ),
     "weight": _names(_UNIT_WEIGHT, "weight, Gewicht"),
     "volume": _names(_UNIT_VOLUME, "volume, Volumen"),

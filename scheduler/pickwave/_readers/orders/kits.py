@@ -1,12 +1,13 @@
 """Kits, which are ordered as one product and picked as their parts."""
 
+import unicodedata
 from collections import defaultdict
 from pathlib import Path
 
 from pickwave._readers.orders.codes import read_codes
 from pickwave._readers.problems import quote
 from pickwave._readers.settings import Settings
-from pickwave._readers.tables.table import open_source, read_table
+from pickwave._readers.tables.table import Table, open_source, read_table
 
 Kits = dict[str, dict[str, float]]
 """For each kit, how many of each part are in one."""
@@ -34,6 +35,7 @@ def read_kits(path: Path, settings: Settings) -> Kits:
             table.fault(row, f"{quantity_column.name} must be a number above zero")
         else:
             kits[kit][part] += count
+    _refuse_two_spellings(table, kit_codes)
     table.problems.stop_if_any()
 
     flat = dict(kits)
@@ -44,6 +46,15 @@ def read_kits(path: Path, settings: Settings) -> Kits:
             table.fault(kit_codes.index(kit), f"kit {quote(kit)} is a part of itself")
         table.problems.stop_if_any()
     return flat
+
+
+def _refuse_two_spellings(table: Table, kit_codes: list[str]) -> None:
+    """Read as two kits, SET and Set would each be picked without the other's parts."""
+    spellings: dict[str, str] = {}
+    for row, kit in enumerate(kit_codes):
+        key = unicodedata.normalize("NFKC", kit).casefold().rstrip(".")
+        if (first := spellings.setdefault(key, kit)) != kit:
+            table.fault(row, f"kit {quote(kit)} is spelt {quote(first)} above; spell them alike")
 
 
 def _opened(parts: dict[str, float], kits: Kits) -> dict[str, float]:

@@ -76,7 +76,7 @@ class OrderLines:
         if sku and quantity:
             goods.drop_rows_without_goods(export, order, sku, quantity, bins)
         products.use_names(stock.codes_by_name() if stock else {})
-        goods.drop_kit_heads(export, order, products.skus)
+        goods.drop_kit_heads(self.quantities, order, products.skus, states.is_stopped)
         states.leave_out_closed()
         self.quantities.drop_finished()
         goods.drop_charges(export, products, bins, stocked)

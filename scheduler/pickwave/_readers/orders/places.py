@@ -61,7 +61,7 @@ class Places:
         """The table's bins. A header such as Location or Warehouse often means the whole site."""
         found = export.main_column("bin", self._names_bins)
         if "bin" not in export.given:
-            found = self._joined(export, found) or found
+            found = self._joined(export, found) or found or self._site_of_bins(export)
         if not found and not optional:
             found = export.main_column("bin")
         for column in export.columns("site", "zone"):
@@ -72,6 +72,15 @@ class Places:
     def _names_bins(self, column: Column) -> bool:
         cells = islice(filter(None, dict.fromkeys(column.cells)), _SAMPLED)
         return any(map(self.bin_of, cells))
+
+    def _site_of_bins(self, export: Export) -> Column | None:
+        """The one column such as From location, which was taken for a site and holds bins."""
+        found = [column for column in export.columns("site") if self._names_bins(column)]
+        if len(found) != 1:
+            return None
+        export.table.chosen["bin"] = found[0].name
+        del export.roles[found[0].position]
+        return found[0]
 
     def _text_around(self, cell: str) -> Surroundings | None:
         found = self.bin_of(cell)
@@ -105,9 +114,11 @@ class Places:
             for separator in _SEPARATORS
             if self._spell_bins(columns, separator)
         ]
+        levels = export.columns("level")
+        if parts[0] is named:  # A name that is whole already must not get a second level.
+            spellings = [way for way in spellings if self._levels_agree(*way, levels)]
         if not spellings:
             return None
-        levels = export.columns("level")
         columns, separator = max(
             spellings, key=lambda way: self._levels_agree(way[0], way[1], levels)
         )

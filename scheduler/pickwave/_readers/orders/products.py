@@ -77,31 +77,17 @@ class Products:
             if len(held) == len({sku for sku, _ in held}):
                 continue
             for column in ours:
-                if self._names_variants_of(column, theirs, held):
-                    self._share_variant(column, stocked, theirs)
+                pair = (self.export.roles[column.position], stocked.export.roles[theirs.position])
+                role = next((role for role in pair if role in VARIANT_ROLES), "")
+                headers_agree = bool(role) or column.key == theirs.key
+                if _names_variants(self._pairs(column), held, headers_agree):
+                    self._shared_variants[role or column.key] = column
+                    stocked._shared_variants[role or column.key] = theirs
                     ours.remove(column)
                     break
         for column in self.export.columns("lot"):
             lots = (stocked._pairs(other) for other in stocked.export.columns("lot"))
             self._lots_are_stocked |= any(self._pairs(column) & held for held in lots)
-
-    def _names_variants_of(
-        self, column: Column, theirs: Column, held: set[tuple[str, str]]
-    ) -> bool:
-        """Under different headers, small numbers and yes or no could agree by chance."""
-        if column.key != theirs.key:
-            cells = sample(column)
-            if not any(len(cell) > 2 and not is_yes(cell) and not is_unset(cell) for cell in cells):
-                return False
-        wanted = self._pairs(column)
-        return bool(wanted) and wanted <= held
-
-    def _share_variant(self, column: Column, stocked: "Products", theirs: Column) -> None:
-        """Give both columns one role: a size, colour or lot if either header says so."""
-        roles = (self.export.roles[column.position], stocked.export.roles[theirs.position])
-        role = next((role for role in roles if role in VARIANT_ROLES), column.key)
-        self._shared_variants[role] = column
-        stocked._shared_variants[role] = theirs
 
     def _pairs(self, column: Column) -> set[tuple[str, str]]:
         """Each product with each of its cells that are not blank."""
@@ -157,6 +143,19 @@ class Products:
                 ]
                 self.export.table.ask(column, text, answers)
                 return
+
+
+def _names_variants(
+    wanted: set[tuple[str, str]], held: set[tuple[str, str]], headers_agree: bool
+) -> bool:
+    """Whether the lines' products and cells are among the stock's, and not by chance.
+
+    Small numbers, and yes or no, need the headers' word for it.
+    """
+    are_words = any(len(cell) > 2 and not (is_yes(cell) or is_unset(cell)) for _, cell in wanted)
+    if are_words and headers_agree:
+        return 2 * len(wanted & held) >= len(wanted)  # The others are out of stock.
+    return (are_words or headers_agree) and bool(wanted) and wanted <= held
 
 
 def _without_codes(cells: list[str]) -> list[str]:

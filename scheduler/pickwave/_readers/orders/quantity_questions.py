@@ -27,6 +27,7 @@ def ask_about_quantities(quantities: Quantities) -> None:
     if "outstanding" not in export.given:
         _ask_if_outstanding_differ(quantities)
         _ask_if_done_is_still_in_it(quantities, column)
+    _ask_about_pieces(quantities, column)
     doubtful = export.columns("other_quantity")
     if not export.tells_outstanding():
         doubtful += export.columns("billed_quantity")
@@ -55,6 +56,24 @@ def _ask_about_packs_beside_none(quantities: Quantities, quantity: Column) -> No
         label = f"pick {quote(quantity.name)} alone"
         export = quantities.export
         export.table.ask(column, text, [answer(label, ignore=[export.flag_name(column)])])
+
+
+def _ask_about_pieces(quantities: Quantities, quantity: Column) -> None:
+    """Under Eaches or Total units, whole multiples of the quantity are the pieces in its packs."""
+    export = quantities.export
+    for column in export.columns(UNKNOWN) if not any(quantities.factors) else ():
+        if not hw.BASE_UNIT.covers(export.header_words(column)):
+            continue
+        values = parse_numbers(column.cells, column.name).values
+        pairs = set(zip(values, quantities.ordered, strict=True))
+        multiples = {(pieces or 0) / ordered for pieces, ordered in pairs if ordered}
+        if multiples - {1} and all(times >= 1 and times % 1 == 0 for times in multiples):
+            name = quote(column.name)
+            answers = [
+                answer(f"pick what {name} says", columns={"quantity": column.name}),
+                answer("pick as if it were not there", ignore=[export.flag_name(column)]),
+            ]
+            export.table.ask(column, f"{name} is a multiple of {quote(quantity.name)}", answers)
 
 
 def _ask_if_outstanding_differ(quantities: Quantities) -> None:
@@ -135,6 +154,9 @@ def _ask_about_other(quantities: Quantities, other: Column, quantity: Column) ->
     values = quantities.in_ordered_unit(other)
     if not any(values) or _agree(values, quantities.left) or _agree(values, quantities.ordered):
         return
+    pairs = zip(quantities.ordered, quantities.left, strict=True)
+    if _agree(values, [(ordered or 0) - (left or 0) for ordered, left in pairs]):
+        return  # It is what has been taken off already.
     name = quote(other.name)
     text = f"{name} holds {quote_all(other.cells)}, which may change how much is picked"
     answers = [

@@ -20,7 +20,7 @@ from pickwave._readers.orders.urgency import OrderTerms
 from pickwave._readers.problems import Problems
 from pickwave._readers.settings import Settings
 from pickwave._readers.tables.memory import Origin
-from pickwave._readers.tables.table import Source, open_source
+from pickwave._readers.tables.table import TableContent, open_source
 from pickwave._readers.units import Unit, find_unit
 from pickwave_common.errors import InputError
 from pickwave_common.wave import Wave
@@ -29,7 +29,7 @@ _MEASURES = ("weight", "volume")
 
 
 def read_orders(
-    source: Source,
+    source: TableContent,
     layout: Path | Mapping[str, Any] | None,
     stock_origin: Origin | None,
     settings: Settings,

@@ -25,12 +25,12 @@ class Stored(str):
 class Numbers(NamedTuple):
     """A column as read: None where a cell is blank or has a fault, and the faults by row.
 
-    `doubt` is a row that reads both ways, with the question to ask, if nothing settles it.
+    `ambiguity` is a row that reads both ways, with the question to ask, if nothing settles it.
     """
 
     values: list[float | None]
     faults: dict[int, str]
-    doubt: tuple[int, str] | None
+    ambiguity: tuple[int, str] | None
 
 
 _Readings = dict[str, float | None]
@@ -62,13 +62,13 @@ def parse_numbers(cells: Sequence[str], column: str, decimal: str | None = None)
     texts = dict.fromkeys(filter(None, written))
     readings = {mark: {text: _read(text, mark) for text in texts} for mark in ".,"}
     mark, doubtful = _choose_mark(readings["."], readings[","], decimal)
-    doubt = None
+    ambiguity = None
     if doubtful is not None:
         question = (
             f"{column} {quote(doubtful)} is {readings['.'][doubtful]:g} with a decimal point and "
             f"{readings[','][doubtful]:g} with a decimal comma"
         )
-        doubt = cells.index(doubtful), question
+        ambiguity = cells.index(doubtful), question
 
     value_of = readings[mark]
     bad = {text for text, value in value_of.items() if value is None or abs(value) > MAX_NUMBER}
@@ -81,7 +81,7 @@ def parse_numbers(cells: Sequence[str], column: str, decimal: str | None = None)
             elif cell in bad:
                 values[row] = None
                 faults[row] = f"{column} {quote(cell)} {_fault(cell, value_of[cell], mark)}"
-    return Numbers(values, faults, doubt)
+    return Numbers(values, faults, ambiguity)
 
 
 def _choose_mark(point: _Readings, comma: _Readings, decimal: str | None) -> tuple[str, str | None]:
@@ -117,8 +117,8 @@ def read_numbers(
     """The numbers in (line, text) cells. Raises `InputError` naming every cell that is none."""
     numbers = parse_numbers([text for _, text in cells], column, decimal)
     problems = Problems()
-    if numbers.doubt:
-        row, question = numbers.doubt
+    if numbers.ambiguity:
+        row, question = numbers.ambiguity
         advice = "say which with --decimal point or --decimal comma"
         problems.add(str(path), cells[row][0], f"{question}; {advice}")
     for row, value in enumerate(numbers.values):

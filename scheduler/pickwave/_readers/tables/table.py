@@ -27,7 +27,7 @@ _VALUES_KEPT = 50
 _WORKBOOK_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 
 
-class Source(NamedTuple):
+class TableContent(NamedTuple):
     """A table's content: a file's text and encoding, a workbook's bytes, or a program's rows."""
 
     path: Path
@@ -37,21 +37,21 @@ class Source(NamedTuple):
     rows: MemoryTable | None = None
 
 
-def open_source(origin: Origin, encoding: str | None = None) -> Source:
+def open_source(origin: Origin, encoding: str | None = None) -> TableContent:
     """Read a file, and tell by its content whether it is text or a workbook."""
     if isinstance(origin, MemoryTable):
-        return Source(Path(origin.file), rows=origin)
+        return TableContent(Path(origin.file), rows=origin)
     data = read_bytes(origin)
     if data.startswith(_WORKBOOK_SIGNATURES):
-        return Source(origin, workbook=data)
-    return Source(origin, *decode(data, origin, encoding))
+        return TableContent(origin, workbook=data)
+    return TableContent(origin, *decode(data, origin, encoding))
 
 
 class Table:
     """The rows below a header. Rows of the wrong shape go to `problems`."""
 
     def __init__(
-        self, source: Source, wanted: Wanted, problems: Problems, sheet: str | None = None
+        self, source: TableContent, wanted: Wanted, problems: Problems, sheet: str | None = None
     ) -> None:
         self.wanted, self.problems = wanted, problems
         if source.rows is not None:
@@ -106,8 +106,8 @@ class Table:
     ) -> tuple[list[float | None], dict[int, str]]:
         """The column's values and its faults by row. A doubtful decimal mark is a problem."""
         numbers = parse_numbers(column.cells, column.name, decimal)
-        if numbers.doubt:
-            row, question = numbers.doubt
+        if numbers.ambiguity:
+            row, question = numbers.ambiguity
             marks = [answer(f"read a decimal {mark}", decimal=mark) for mark in ("point", "comma")]
             self.ask(column, question, marks, row)
         return numbers.values, numbers.faults
@@ -163,7 +163,9 @@ def _joined(separators: list[str], cells: Sequence[str]) -> str:
     return text + separators[-1]
 
 
-def read_table(source: Source, columns: dict[str, tuple[str, ...]], required: set[str]) -> Table:
+def read_table(
+    source: TableContent, columns: dict[str, tuple[str, ...]], required: set[str]
+) -> Table:
     """A table with rows of the right shape, given the headers that each role may have."""
     roles = {role: Names(frozenset(map(header_key, names))) for role, names in columns.items()}
     table = Table(source, Wanted(roles=roles, required=frozenset(required)), Problems())
@@ -171,7 +173,7 @@ def read_table(source: Source, columns: dict[str, tuple[str, ...]], required: se
     return table
 
 
-def _sheets(source: Source, sheet: str | None) -> list[Sheet]:
+def _sheets(source: TableContent, sheet: str | None) -> list[Sheet]:
     if source.rows is not None:
         if sheet is not None:
             raise InputError(f"{source.path}: sheet is for workbooks, and these are rows")

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from pickwave._readers.orders.export import Export
+from pickwave._readers.orders.rows.flag_states import order_flag, stock_flag
 from pickwave._readers.orders.rows.unknown_columns import doubtful_cells
 from pickwave._readers.orders.systems import ANY_OTHER
-from pickwave._readers.orders.vocabulary import header_words as hw
 from pickwave._readers.orders.vocabulary import state_words as sw
 from pickwave._readers.orders.vocabulary import states
 from pickwave._readers.orders.vocabulary.goods import (
@@ -13,20 +13,17 @@ from pickwave._readers.orders.vocabulary.goods import (
     later_documents,
     type_state,
 )
-from pickwave._readers.orders.vocabulary.header_roles import (
-    OTHER,
-    UNKNOWN,
-    flag_state,
-    says_blocked,
+from pickwave._readers.orders.vocabulary.header_roles import OTHER, UNKNOWN
+from pickwave._readers.orders.vocabulary.states import (
+    CellStates,
+    State,
+    is_unset,
+    order_state,
 )
-from pickwave._readers.orders.vocabulary.states import State, is_date, is_unset, is_yes, order_state
 from pickwave._readers.orders.vocabulary.words import words_of
 from pickwave._readers.tables.header_names import header_key
 from pickwave._readers.tables.numbers import parse_numbers
 from pickwave._readers.tables.table import Column
-
-CellStates = dict[str, State]
-"""For each distinct cell of a column, what it says."""
 
 _LONGEST_CODE = 4
 
@@ -118,64 +115,6 @@ def _other_type(export: Export, column: Column, cells: list[str]) -> CellStates:
     return found
 
 
-def _flag(export: Export, column: Column, cells: list[str]) -> CellStates:
-    """A yes, a date or a reason under a header such as Cancelled, or a no under Released."""
-    words = export.header_words(column)
-    meaning = flag_state(words)
-    if words[-1:] in (("paid",), ("bezahlt",)) or words[:1] == ("paid",):
-        return _go_ahead_flag(cells, State.UNKNOWN)
-    if meaning is None:
-        is_unsure = hw.MAY_BE_DONE_OR_APPROVED.any_in(words) or hw.PARTY.any_in(words)
-        return _go_ahead_flag(cells, State.UNKNOWN if is_unsure else State.HELD)
-    if sw.NOT_YET.has(words[0]):
-        meaning = State.DOUBTFUL  # As in "To be shipped".
-    # Where a status says that the order is open, a date may be of a part shipment or an old hold.
-    has_status = bool(export.columns("state"))
-    # Quantities tell what is done, but not what is cancelled or held.
-    says_stop = sw.CANCELLED.any_in(words) or sw.HELD.any_in(words)
-    has_amounts = export.tells_outstanding() and not says_stop
-    partly_filled = any(map(is_unset, cells))
-
-    def state_of(cell: str) -> State:
-        if is_unset(cell):
-            return State.OPEN
-        if meaning is State.DOUBTFUL:
-            superseded = hw.MAYBE_DONE.any_in(words) and has_status
-            return (
-                State.UNKNOWN if partly_filled and not (superseded or has_amounts) else State.OPEN
-            )
-        if is_yes(cell):
-            return meaning
-        if (said := order_state(cell)) is not State.UNKNOWN:
-            return said
-        if is_date(cell):
-            return _dated_state(meaning, words, has_status, has_amounts)
-        gives_reason = hw.REASON.any_in(words) and meaning in (State.HELD, State.CANCELLED)
-        return meaning if gives_reason else State.UNKNOWN
-
-    return {cell: state_of(cell) for cell in cells}
-
-
-def _dated_state(meaning: State, words: tuple[str, ...], status: bool, amounts: bool) -> State:
-    if "cancel" in words:
-        return State.UNKNOWN if not status else State.OPEN  # Often the last day for delivery.
-    if meaning is State.DONE and amounts:
-        return State.OPEN
-    return State.DOUBTFUL if status and meaning in (State.DONE, State.HELD) else meaning
-
-
-def _go_ahead_flag(cells: list[str], refused: State) -> CellStates:
-    """A no means `refused`. A blank may mean no, or that nobody has filled the cell in."""
-    says_yes = any(is_yes(cell) or not is_unset(cell) for cell in cells)
-    found = dict.fromkeys(cells, State.OPEN)
-    for cell in filter(is_unset, cells):
-        if sw.NO.covers(words_of(cell)):
-            found[cell] = refused if says_yes else State.UNKNOWN
-        elif says_yes:
-            found[cell] = State.UNKNOWN
-    return found
-
-
 def _fulfiller(export: Export, column: Column, cells: list[str]) -> CellStates:
     """Who ships the line. One name throughout is this warehouse's, whatever it is."""
     others = list(filter(is_shipped_by_others, cells)) if len(cells) > 1 else []
@@ -188,26 +127,11 @@ def _unknown_column(export: Export, column: Column, cells: list[str]) -> CellSta
 
 
 def _stock_status(export: Export, column: Column, cells: list[str]) -> CellStates:
-    return {cell: states.stock_state(cell) for cell in cells}
-
-
-def _stock_flag(export: Export, column: Column, cells: list[str]) -> CellStates:
-    words = export.header_words(column)
-    if sw.RESERVED.any_in(words):
-        return {cell: State.OPEN if is_unset(cell) else State.UNKNOWN for cell in cells}
-    # "QC passed" and "Not blocked" hold a word for blocked, and say the opposite.
-    is_cleared = sw.BLOCKED_STOCK.any_in(words[1:]) and sw.NEGATION.has(words[0])
-    is_cleared |= sw.GOOD_STOCK.any_in(sw.BLOCKED_STOCK.without(words)) and "stock" not in words
-    if not says_blocked(words) or (is_cleared and sw.BLOCKED_STOCK.any_in(words)):
-        return _go_ahead_flag(cells, State.BLOCKED)
-    gives_reason = hw.REASON.any_in(words) or words[-1] in ("since", "seit")
-
-    def state_of(cell: str) -> State:
-        if is_unset(cell) or words_of(cell) == ("inbound",):  # Only putting away is blocked.
-            return State.OPEN
-        return State.BLOCKED if is_yes(cell) or gives_reason else states.stock_state(cell)
-
-    return {cell: state_of(cell) for cell in cells}
+    found = {cell: states.stock_state(cell) for cell in cells}
+    if "quantity" not in export.table.chosen and not export.columns("available"):
+        # With no quantity to say so, the bin would count as holding enough.
+        found |= {cell: State.BLOCKED for cell in cells if sw.SOLD_OUT.covers(words_of(cell))}
+    return found
 
 
 def _stock_place(export: Export, column: Column, cells: list[str]) -> CellStates:
@@ -242,14 +166,14 @@ _ORDER_READERS: dict[str, _Reader] = {
     "line_type": _line_type,
     "order_type": _other_type,
     "product_type": _other_type,
-    "flag": _flag,
+    "flag": order_flag,
     "fulfiller": _fulfiller,
     UNKNOWN: _unknown_column,
     OTHER: _unknown_column,
 }
 _STOCK_READERS: dict[str, _Reader] = {
     "state": _stock_status,
-    "flag": _stock_flag,
+    "flag": stock_flag,
     "reserved_for": _reserved_for,
     "site": _stock_place,
     "zone": _stock_place,

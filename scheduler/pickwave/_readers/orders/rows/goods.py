@@ -1,11 +1,15 @@
 """Rows that are no goods though no column of types says so: totals, text, charges, kits' heads."""
 
 import re
+from collections.abc import Callable
 
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.headers import LINE_IDS
 from pickwave._readers.orders.products import Products
+from pickwave._readers.orders.quantities import Quantities
 from pickwave._readers.orders.vocabulary.goods import KIT_PARTS, KITS, is_charge
+from pickwave._readers.orders.vocabulary.header_roles import OTHER
+from pickwave._readers.orders.vocabulary.header_words import CATALOGUE
 from pickwave._readers.orders.vocabulary.states import is_unset
 from pickwave._readers.orders.vocabulary.words import words_of
 from pickwave._readers.tables.table import Column
@@ -84,20 +88,29 @@ def drop_charges(
         return
     skus, names = products.skus, products.names
     places = bins.cells if bins else [""] * len(skus)
-    unplaced = {(s, n) for s, n, place in zip(skus, names, places, strict=True) if not place}
-    charges = {
-        (sku, name)
-        for sku, name in unplaced
-        if sku not in stocked and (is_charge(sku) or is_charge(name))
-    }
+    classes = [
+        column.cells
+        for column in export.columns(OTHER)
+        if CATALOGUE.any_in(export.header_words(column))
+    ]
+    # For each row, its code, its name and whatever class or group it is put in.
+    labels = list(zip(skus, names, *classes, strict=True))
+    unplaced = {row for row, place in zip(labels, places, strict=True) if not place}
+    charges = {row for row in unplaced if row[0] not in stocked and any(map(is_charge, row))}
     if charges:
         reason = "for shipping, a discount or another charge (no goods)"
-        rows = zip(skus, names, places, strict=True)
-        export.leave_out(None if place or (s, n) not in charges else reason for s, n, place in rows)
+        rows = zip(labels, places, strict=True)
+        export.leave_out(reason if row in charges and not place else None for row, place in rows)
 
 
-def drop_kit_heads(export: Export, order: Column, skus: list[str]) -> None:
-    """Where a kit and its parts both have rows, only one of the two is picked."""
+def drop_kit_heads(
+    quantities: Quantities, order: Column, skus: list[str], is_stopped: Callable[[int], bool]
+) -> None:
+    """Where a kit and its parts both have rows, only one of the two is picked.
+
+    `is_stopped` says whether a row is done, cancelled or held, which then holds for its parts.
+    """
+    export = quantities.export
     heads = _heads_by_reference(export, order, skus) or _heads_by_type(export, order, skus)
     reasons: list[str | None] = [None] * len(skus)
     for part, head in heads.items():
@@ -106,7 +119,20 @@ def drop_kit_heads(export: Export, order: Column, skus: list[str]) -> None:
             reasons[part] = "that repeat the product of their parent line"
         else:
             reasons[head] = "of kits whose parts have lines of their own"
+            if is_stopped(head):
+                reasons[part] = "that are parts of a kit that is not to be picked"
+            _refuse_count_for_one_kit(quantities, part, head)
     export.leave_out(reasons)
+
+
+def _refuse_count_for_one_kit(quantities: Quantities, part: int, head: int) -> None:
+    """Fewer parts than kits must be the number in each kit, which would be picked only once."""
+    parts, kits = quantities.ordered[part], quantities.ordered[head]
+    if parts and kits and parts % 1 == 0 and parts < kits:
+        quantities.faults[part] = (
+            f"{parts:g} of this part cannot serve {kits:g} of its kit; export the parts for all "
+            "kits together, or the kit alone and give --kits FILE"
+        )
 
 
 def _heads_by_reference(export: Export, order: Column, skus: list[str]) -> dict[int, int]:

@@ -2,17 +2,18 @@
 
 from pickwave._readers.answers import answer
 from pickwave._readers.orders.export import Export
-from pickwave._readers.orders.rows.cell_states import CellStates, cell_states, roles_with_states
+from pickwave._readers.orders.rows.cell_states import cell_states, roles_with_states
 from pickwave._readers.orders.rows.unknown_columns import is_flag
 from pickwave._readers.orders.vocabulary import header_words as hw
 from pickwave._readers.orders.vocabulary.header_roles import OTHER, UNKNOWN
-from pickwave._readers.orders.vocabulary.states import State
+from pickwave._readers.orders.vocabulary.states import CellStates, State
 from pickwave._readers.problems import quote, quote_all
 from pickwave._readers.tables.table import Column
 from pickwave_common.errors import Answer
 
 # More doubtful cells than this are dates or numbers, which nobody would list one by one.
 _MOST_LISTED = 6
+_STOPPED = (State.DONE, State.CANCELLED, State.REFUNDED, State.HELD)
 
 
 class RowStates:
@@ -45,6 +46,14 @@ class RowStates:
                     is_placed = skus[row] in stocked or (bins and bins.cells[row])
                     if is_placed and said[cell] is State.NO_GOODS:
                         said[cell] = State.DOUBTFUL
+
+    def is_stopped(self, row: int) -> bool:
+        """Whether the row is done, cancelled or held, unless the user has chosen it."""
+        return any(
+            said[column.cells[row]] in _STOPPED
+            for column, said in self._judged
+            if column.position not in self.export.kept_by_user
+        )
 
     def leave_out_closed(self) -> None:
         """Drop the rows that are surely done, cancelled, held, blocked or no goods."""

@@ -1,13 +1,17 @@
 """Work lists, in which every pick is followed by a row that says where to put the goods."""
 
 from pickwave._readers.answers import answer
+from pickwave._readers.orders.cell_roles import sample
 from pickwave._readers.orders.export import Export
+from pickwave._readers.orders.vocabulary import header_words as hw
+from pickwave._readers.orders.vocabulary.header_roles import OTHER, UNKNOWN
+from pickwave._readers.orders.vocabulary.words import any_of
 from pickwave._readers.problems import quote, quote_all
 from pickwave._readers.tables.header_names import header_key
 from pickwave._readers.tables.table import Column
 
-_PICKING = frozenset(("", "pick", "take", "picking"))
-_PUTTING = frozenset(("put", "place"))
+_PICKING = frozenset(("", "pick", "take", "picking", "auslagerung", "entnahme", "lagerentnahme"))
+_PUTTING = frozenset(("put", "place", "einlagerung"))
 # The other work types of Dynamics 365.
 _OTHER_WORK = frozenset(("count", "adjustment", "custom", "quarantine", "print", "statuschange"))
 _OTHER_WORK |= {"licenseplatebuild", "packtonestedlicenseplate", "qualitycheck"}
@@ -15,7 +19,7 @@ _OTHER_WORK |= {"licenseplatebuild", "packtonestedlicenseplate", "qualitycheck"}
 
 def drop_other_work(export: Export, identity: list[Column]) -> None:
     """Keep the picks. `identity` holds the columns of the order, the product and the bin."""
-    action = export.main_column("action")
+    action = export.main_column("action") or _column_of_tasks(export)
     if not action:
         return
     kinds = {text: header_key(text) for text in dict.fromkeys(action.cells)}
@@ -35,6 +39,18 @@ def drop_other_work(export: Export, identity: list[Column]) -> None:
             answers.insert(0, answer("leave them out", only={name: picks}))
         text = f"{action.name} {quote_all(unknown)} is neither Pick nor Put"
         export.table.ask(action, text, answers, action.cells.index(unknown[0]), several=True)
+
+
+def _column_of_tasks(export: Export) -> Column | None:
+    """One such as Task type or Activity, in which some cells say Pick."""
+    for column in export.columns(UNKNOWN, OTHER, "line_type", "order_type", "product_type"):
+        words = export.header_words(column)
+        if hw.OF_A_TASK.any_in(words) and not any_of(words, hw.STORAGE, hw.SITE, hw.ZONE):
+            kinds = set(map(header_key, sample(column)))
+            if kinds & _PICKING - {""} and len(kinds) > 1:
+                export.mark_read("action", column)
+                return column
+    return None
 
 
 def _breakbulk(kinds: list[str], identity: list[Column]) -> list[str | None]:

@@ -3,12 +3,20 @@
 import math
 
 from pickwave._readers.answers import answer
-from pickwave._readers.orders.cell_roles import is_share, numbers_in, sample
+from pickwave._readers.orders.cell_roles import (
+    is_share,
+    numbers_in,
+    sample,
+    split_off_units,
+    without_units,
+)
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.vocabulary.header_roles import UNKNOWN
 from pickwave._readers.problems import quote, quote_all
 from pickwave._readers.tables.numbers import parse_numbers
 from pickwave._readers.tables.table import Column
+
+_HIGHEST_SHELF = 12
 
 
 class Holdings:
@@ -24,7 +32,9 @@ class Holdings:
         self.reserved = export.follow([0.0] * rows)
         self.faults: list[str | None] = export.follow([None] * rows)
         self.reserved_column: Column | None = None
-        on_hand = export.main_column("quantity", lambda column: bool(numbers_in(sample(column))))
+        on_hand = export.main_column("quantity", _holds_amounts)
+        if on_hand:
+            split_off_units(export, on_hand, "unit")
         available = None
         if on_hand and export.role_by_header(on_hand) == "available":
             on_hand, available = None, on_hand
@@ -46,7 +56,8 @@ class Holdings:
             self._ask_about_shares(self.column)
         if self.column or "quantity" in export.given:
             return
-        numeric = [column for column in export.columns(UNKNOWN) if numbers_in(sample(column))]
+        numeric = list(filter(_holds_amounts, export.columns(UNKNOWN)))
+        numeric += filter(_is_no_shelf_level, export.columns("level"))
         if not numeric:
             return
         doubtful = [column for column in numeric if self._may_be_quantity(column)]
@@ -121,3 +132,12 @@ class Holdings:
         values, faults = self.export.amounts(column)
         self.faults[:] = [old or new for old, new in zip(self.faults, faults, strict=True)]
         return [blank if value is None else value for value in values]
+
+
+def _holds_amounts(column: Column) -> bool:
+    return bool(numbers_in(without_units(sample(column))))
+
+
+def _is_no_shelf_level(column: Column) -> bool:
+    """Whether a column called Level is more likely that of the stock."""
+    return max(numbers_in(sample(column)), default=0) > _HIGHEST_SHELF

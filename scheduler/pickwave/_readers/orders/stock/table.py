@@ -18,9 +18,12 @@ from pickwave._readers.orders.rows.states import RowStates
 from pickwave._readers.orders.stock.holdings import Holdings
 from pickwave._readers.orders.stock.near_codes import NearCodes
 from pickwave._readers.orders.vocabulary.packing import PIECE, packing_of
+from pickwave._readers.orders.vocabulary.words import Words, words_of
 from pickwave._readers.problems import plural, quote
 from pickwave_common.floor.grid import Bin
 from pickwave_common.wave import Stock
+
+_PIECES = Words("pieces pcs eaches stuck stk")
 
 Demand = Mapping[str, Mapping[Bin | None, float]]
 """For each product, how much the lines ask of each bin; under None, those that name no bin."""
@@ -109,6 +112,8 @@ class StockTable:
             return
         for sku, by_bin in demand.items():
             rows = self.rows.get(sku, [])
+            if self.product(sku).faults:
+                continue  # It may be the faulty rows that hold the rest.
             drawable = sum(_quantity(stock) for stock in self.product(sku).stock)
             with_reserved = sum(max(holdings.free[r] + holdings.reserved[r], 0) for r in rows)
             if None in by_bin and drawable < sum(by_bin.values()) and drawable < with_reserved:
@@ -158,7 +163,7 @@ class StockTable:
         """A product whose rows are in several units is counted in pieces, or else as its first."""
         export, skus = self.export, self.codes.skus
         column = export.first_filled("stock_unit") or export.first_filled("unit")
-        everywhere = header_unit(self.holdings.column) if self.holdings.column else ""
+        everywhere = self._unit_of_quantity_header()
         pack_sizes = export.first_filled("pack_size")
         if not (column or everywhere or pack_sizes):
             return {}
@@ -169,6 +174,11 @@ class StockTable:
             if sku not in units or (name and packing_of(name) is PIECE):
                 units[sku] = StockUnit(name, size or units.get(sku, StockUnit()).pack_size)
         return units
+
+    def _unit_of_quantity_header(self) -> str:
+        if not (column := self.holdings.column):
+            return ""
+        return header_unit(column) or (PIECES if _PIECES.any_in(words_of(column.name)) else "")
 
     def _read_product(self, sku: str) -> Product:
         if sku not in self.rows:

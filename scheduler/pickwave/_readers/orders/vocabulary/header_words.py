@@ -77,9 +77,13 @@ DONE_AMOUNT = Words("""
     *shipped* *picked* *delivered* geliefert* ausgeliefert* versendet* kommissioniert* shp
     ausgefuhrt*
     issued supplied sent pakd *despatched* *dispatched* *fulfilled* on_shipments liefermenge_bisher
+    gel
 """)
 NET_OF = Words("net netto less minus after excl")
-BASE_UNIT = Words("base basis* stock_uom stock_qty stock_unit stock_units lagereinheit")
+BASE_UNIT = Words("""
+    base basis* stock_uom stock_qty stock_unit stock_units lagereinheit eaches total_units
+    total_pieces total_pcs
+""")
 VAGUE_AMOUNT = Words("amount total")
 PER_PACK = Words("""
     per pro je par por pack_qty case_qty carton_qty box_qty pack_quantity case_quantity
@@ -170,6 +174,7 @@ SUSPECT_FLAG = Words("""
     verarbeitet bearbeitet gebucht traite traitee procesado elaborato verwerkt
     return quote only direct awaiting payment unpaid needs review include ok credit lieferbar
     transit
+    empty leer
 """)
 # Over a column that says who ships the line.
 FULFILLER = Words("""
@@ -198,6 +203,7 @@ OF_AN_ORDER = Words("""
     pedido documento
     dokument* piece
 """)
+OF_A_TASK = Words("task activity operation action movement work type kind vorgang* bewegung*")
 PARENT = Words("parent* bundled_by part_of kit_sku bundle_sku vater*")
 
 # Units.
@@ -212,6 +218,7 @@ FACTOR = Words("conversion* factor multiplier umrechnung* faktor facteur num_per
 PACK_SIZE = Words("""
     pack_size packsize case_size case_pack casepack box_size carton_size inner_pack vpe
     packungsgrosse gebindegrosse inhalt colisage pcb
+    multipack
 """)
 WEIGHT = Words("weight* *gewicht* poids peso")
 VOLUME = Words("volume* *volumen*")

@@ -91,6 +91,7 @@ IN_PASSING = Words("""
     wareneingang warenausgang
 """)
 """Places whose goods are not yet put away, or are already picked."""
+SOLD_OUT = Words("out_of_stock sold_out no_stock empty ausverkauft leer epuise agotado")
 NEGATION = Words("not no non nicht niet nie pas")
 RESERVED = Words("""
     on_sales_order on_sales_orders in_auftragen qty_picked picked_qty

@@ -29,17 +29,20 @@ class State(StrEnum):
         return self not in (State.OPEN, State.PARTLY_DONE, State.DOUBTFUL, State.UNKNOWN)
 
 
+CellStates = dict[str, State]
+"""For each distinct cell of a column, what it says."""
+
 _TICKS = frozenset("\u2713\u2714\u2611\u2705")
 # What databases write for no date at all.
 _NO_VALUE = re.compile(
-    r"[-0.,:/ ]*|n/?a|null|none|nan|nat|\\n"
+    r"[-0.,:/ ]*|\u2610|n/?a|null|none|nan|nat|\\n"
     r"|(0001|1753|1900)-01-01.*|0?1[./]0?1[./](0001|1753|1900).*",
     re.IGNORECASE,
 )
 
 
 _DATE = re.compile(
-    r"\w+[-./:, ]+\w+[-./:, ]+\d.*|\w+, .*\d{4}.*|\d\d?[-:./ ]\w+\.?"
+    r"\w+[-./:, ]+\w+[-./:, ]+\d.*|\w+, .*\d{4}.*|\d\d?([-./ ][^\W\d]+|[:.]\d\d)\.?"
     r"|\d{8}|\d{14}|1\d{9}(\d{3})?"  # 20260316, with its time, and Unix time.
 )
 

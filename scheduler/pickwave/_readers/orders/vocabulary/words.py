@@ -65,3 +65,8 @@ class Words:
     def covers(self, words: Phrase) -> bool:
         """Whether there are words, and all are on the list."""
         return bool(words) and not self.without(words)
+
+
+def any_of(words: Phrase, *lists: Words) -> bool:
+    """Whether a word of any of the lists stands among these."""
+    return any(listed.any_in(words) for listed in lists)
