@@ -13,6 +13,7 @@ from msgspec.structs import replace
 
 import pickwave
 from pickwave._readers.layouts.layout_file import read_layout
+from pickwave._reports.drawing.network_canvas import NetworkCanvas
 from pickwave._reports.drawing.simplify import simplified
 from pickwave._reports.floor_map import draw_floor, draw_layout
 from pickwave._reports.page import render_page
@@ -145,3 +146,13 @@ def test_a_winding_walk_is_drawn_by_its_turns():
     up = [(rng.random(), y) for y in range(0, 301, 3)]
     path = [*up, *((x, 300) for x in range(3, 91, 3)), (60, 300), (120, 300)]
     assert simplified(np.array(path)) == [up[0], up[-1], (90, 300), (60, 300), (120, 300)]
+
+
+def test_a_start_far_off_the_floor_does_not_shrink_the_floor():
+    row = [(float(x), 100.0 + x % 2) for x in range(10)]
+    links = [Link(0, point, 1) for point in range(1, 11)]
+    names = tuple(map(str, range(11)))
+    network = Network(names=names, points=((0, 0), *row), links=tuple(links), start=0, finish=0)
+    canvas = NetworkCanvas(network, 600, 400)
+    assert canvas.has_moved_doors
+    assert canvas.pixel_of(10)[0] - canvas.pixel_of(1)[0] == pytest.approx(600)

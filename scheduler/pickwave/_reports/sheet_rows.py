@@ -6,17 +6,17 @@ They are most of a large report, and the template engine takes four times as lon
 from functools import lru_cache
 from html import escape
 
-from pickwave._reports.sheets import Row
+from pickwave._reports.sheets import PickRow
 
 _text = lru_cache(maxsize=2**16)(escape)
 
 
-def table_rows(rows: list[Row], with_orders: bool) -> str:
+def table_rows(rows: list[PickRow], with_orders: bool) -> str:
     """A `<tr>` for each pick. Every text that comes from a user is escaped here."""
     return "\n".join([_table_row(row, with_orders) for row in rows])
 
 
-def _table_row(row: Row, with_orders: bool) -> str:
+def _table_row(row: PickRow, with_orders: bool) -> str:
     pick = row.pick
     if row.total:
         kind = "" if row.starts_stop else ' class="repeat"'

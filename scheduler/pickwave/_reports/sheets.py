@@ -37,7 +37,7 @@ class PageSize:
 _PAGE = PageSize()
 
 
-class Row(NamedTuple):
+class PickRow(NamedTuple):
     """One pick. `total` is what to take of the product at this stop, on its first row only."""
 
     stop: int
@@ -57,7 +57,7 @@ class BasketKey(NamedTuple):
 
 
 @dataclass
-class Sheet:
+class PickSheet:
     """`columns` tables stand side by side. `described` says that products have names or such.
 
     `map_height` is what the printed list leaves for the map, in CSS pixels.
@@ -69,10 +69,10 @@ class Sheet:
     map_height: int
     described: bool
     columns: int
-    tables: list[list[Row]]
+    tables: list[list[PickRow]]
 
 
-def make_sheet(route: Route) -> Sheet:
+def make_sheet(route: Route) -> PickSheet:
     """Lay the trolley's list out, on one printed page if it can be."""
     rows = _rows(route)
     key = _basket_key(route)
@@ -85,10 +85,10 @@ def make_sheet(route: Route) -> Sheet:
     map_height = room - len(tables[0]) * _PAGE.row_heights[columns - 1]
     if columns == 1 and map_height < _PAGE.least_map_height:
         map_height = _PAGE.run_on_map_height
-    return Sheet(route, barcode_of(str(route.id)), key, map_height, described, columns, tables)
+    return PickSheet(route, barcode_of(str(route.id)), key, map_height, described, columns, tables)
 
 
-def _rows(route: Route) -> list[Row]:
+def _rows(route: Route) -> list[PickRow]:
     """In walking order, with the picks of one product at a stop together."""
     rows = []
     for stop, picks in stops_of(route):
@@ -97,7 +97,9 @@ def _rows(route: Route) -> list[Row]:
             total = plain_number(total_of(alike))
             for pick in alike:
                 quantity = plain_number(pick.quantity)
-                rows.append(Row(stop, pick is picks[0], total, quantity, _order_name(pick), pick))
+                rows.append(
+                    PickRow(stop, pick is picks[0], total, quantity, _order_name(pick), pick)
+                )
                 total = ""
     return rows
 
@@ -106,7 +108,7 @@ def _order_name(pick: Pick) -> str:
     return f"{pick.order} (part {pick.part})" if pick.part else pick.order
 
 
-def _num_columns(rows: list[Row], room: int) -> int:
+def _num_columns(rows: list[PickRow], room: int) -> int:
     """The fewest tables side by side that keep the sheet to a page, if the names allow."""
     if len(rows) <= _rows_that_fit(room - _PAGE.least_map_height, columns=1):
         return 1
@@ -123,7 +125,7 @@ def _rows_that_fit(height: int, columns: int) -> int:
     return max(height // _PAGE.row_heights[columns - 1], 10)
 
 
-def _split(rows: list[Row], columns: int, room: int) -> list[list[Row]]:
+def _split(rows: list[PickRow], columns: int, room: int) -> list[list[PickRow]]:
     """Tables side by side are cut to a page's height. A lone table runs on by itself."""
     if columns == 1:
         return [rows]

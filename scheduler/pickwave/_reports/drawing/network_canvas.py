@@ -23,6 +23,8 @@ _SLAB_MARGIN = 12
 _ARROW_SPACING = 30
 _MOST_DOOR_LINKS = 4
 """A start or finish with more links stands for several doors, and its links are no corridors."""
+_FARTHEST_DOOR = 0.1
+"""As a share of the floor's longer side. Such a point is often just put at (0, 0)."""
 
 
 class NetworkCanvas:
@@ -30,9 +32,12 @@ class NetworkCanvas:
 
     def __init__(self, network: Network, width: float, height: float) -> None:
         self.network = network
-        corners = np.array([*network.walls, *network.racks]).reshape(-1, 2)
-        everything = np.concatenate([np.array(network.points, dtype=float), corners])
-        low, high = everything.min(axis=0), everything.max(axis=0)
+        ends = np.array([(link.tail, link.head) for link in network.links], dtype=np.int64)
+        self._ends = ends.reshape(-1, 2)
+        self._doors = [end for end in (network.start, network.finish) if self._is_door(end)]
+        self._low, self._high = low, high = self._drawn_area()
+        door_places = np.array([network.points[door] for door in self._doors]).reshape(-1, 2)
+        self.has_moved_doors = bool(((door_places < low) | (door_places > high)).any())
         extent = np.maximum(high - low, 1e-9)
         self.scale = float(min(width / extent[0], height / extent[1]))
         self._top_left = np.array([low[0], high[1]])
@@ -42,7 +47,8 @@ class NetworkCanvas:
         self.signs = signs_at(self.pixel_of(network.start), finish, self.height / 2)
 
     def to_pixels(self, points: Sequence[Point] | NDArray[np.float64]) -> NDArray[np.float64]:
-        offsets = np.array(points, dtype=float).reshape(-1, 2) - self._top_left
+        places = np.array(points, dtype=float).reshape(-1, 2)
+        offsets = places.clip(self._low, self._high) - self._top_left
         return np.round(offsets * (self.scale, -self.scale), 1) + 0.0  # No minus zero.
 
     def pixel_of(self, point: int) -> Point:
@@ -54,13 +60,11 @@ class NetworkCanvas:
 
     def floor(self, *, with_doors: bool) -> str:
         """All but the signs, which go on top. The doors' links would be taken for a route."""
-        ends = np.array([(link.tail, link.head) for link in self.network.links], dtype=np.int64)
-        ends = ends.reshape(-1, 2)
-        segments = self.pixels[ends].reshape(-1, 4)
+        segments = self.pixels[self._ends].reshape(-1, 4)
         is_one_way = np.array([link.one_way for link in self.network.links], dtype=bool)
         if self.network.racks:
             return self._drawn_cells() + _one_way_signs(segments[is_one_way])
-        is_door = self._door_links(ends)
+        is_door = np.isin(self._ends, self._doors).any(axis=1)
         lines = corridors.merged(segments[~is_door])
         width = corridors.corridor_width(lines, self.width * self.height)
         doors = segments[is_door].tolist() if with_doors else []
@@ -83,13 +87,18 @@ class NetworkCanvas:
         for left, bottom, right, top in self.to_pixels(np.array(boxes)).reshape(-1, 4).tolist():
             yield left, top, right, bottom
 
-    def _door_links(self, ends: NDArray[np.int64]) -> NDArray[np.bool_]:
-        is_door = np.zeros(len(ends), dtype=bool)
-        for point in (self.network.start, self.network.finish):
-            touches = (ends == point).any(axis=1)
-            if len(np.unique(ends[touches])) - 1 > _MOST_DOOR_LINKS:
-                is_door |= touches
-        return is_door
+    def _is_door(self, point: int) -> bool:
+        touches = (self._ends == point).any(axis=1)
+        return len(np.unique(self._ends[touches])) - 1 > _MOST_DOOR_LINKS
+
+    def _drawn_area(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """Its lowest and highest x and y. A door far off the floor is drawn at this area's edge."""
+        corners = np.array([*self.network.walls, *self.network.racks]).reshape(-1, 2)
+        everything = np.concatenate([np.array(self.network.points, dtype=float), corners])
+        floor = np.delete(everything, self._doors, axis=0)
+        reach = _FARTHEST_DOOR * np.ptp(floor, axis=0).max()
+        drawn = everything.clip(floor.min(axis=0) - reach, floor.max(axis=0) + reach)
+        return drawn.min(axis=0), drawn.max(axis=0)
 
 
 def _one_way_signs(segments: corridors.Segments) -> str:

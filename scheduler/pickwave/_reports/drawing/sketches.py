@@ -63,6 +63,8 @@ def sketch_network(network: Network, bins: list[Bin], shelves: Mapping[str, Poin
         f"to {short_name(finish)}.",
         legend,
     ]
+    if canvas.has_moved_doors:
+        captions.append("The start or finish lies farther off than it is drawn.")
     places = [canvas.pixel_of(place.spot[0]) for place in bins]
     dot_size = 4 if len(bins) < 2_000 else 2
     parts = [canvas.floor(with_doors=True)]
