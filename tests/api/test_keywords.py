@@ -49,7 +49,7 @@ def test_mypy_catches_a_misspelt_keyword_or_value(tmp_path):
 
 
 def test_the_reference_has_every_name_and_keyword():
-    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/api.md").read_text(encoding="utf-8")
     names = [
         *pickwave.__all__,
         *SolveKeywords.__annotations__,
