@@ -3,7 +3,7 @@ x-pickwave: &pickwave
   build:
     context: .
     dockerfile: deploy/Dockerfile
-  environment:
+  environment: &broker
     PICKWAVE_BROKER: "redis://:${REDIS_PASSWORD:?set REDIS_PASSWORD in .env}@redis:6379/0"
   volumes:
     - kernels:/var/cache/pickwave
@@ -64,6 +64,24 @@ services:
     # Time to finish the jobs in hand. Any that need longer are sent to another worker.
     stop_grace_period: 10m
 
+  serve:
+    <<: *pickwave
+    command:
+      - serve
+      - --host=0.0.0.0
+      - --port=8000
+      - --data=/home/pickwave/data
+      - --metrics-port=9100
+      - --metrics-host=0.0.0.0
+    environment:
+      <<: *broker
+      # Without a token this one service refuses to start, and the rest of the farm runs.
+      PICKWAVE_TOKEN: "${PICKWAVE_TOKEN:-}"
+    volumes:
+      - site:/home/pickwave
+    ports: ["127.0.0.1:8000:8000"]
+    stop_grace_period: 30s
+
   prometheus:
     image: prom/prometheus:v2.53.4
     volumes:
@@ -95,5 +113,6 @@ services:
 volumes:
   redis:
   kernels:
+  site:
   prometheus:
   grafana:

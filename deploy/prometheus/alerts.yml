@@ -22,6 +22,18 @@ groups:
         labels: {severity: critical}
         annotations: {summary: "Waves wait, and no worker serves the {{ $labels.queue }} queue."}
 
+      # The wait outlasts the restart of a farm's only worker.
+      - alert: PickwaveDeadlineAtRisk
+        expr: max(pickwave_waves_at_risk) > 0
+        for: 30s
+        labels: {severity: critical}
+        annotations: {summary: A wave may miss its deadline; pickwave status shows which.}
+
+      - alert: PickwaveWaveVanished
+        expr: max(increase(pickwave_waves_vanished_total[15m])) > 0
+        labels: {severity: critical}
+        annotations: {summary: Redis lost a wave; the scheduler's log names it. Submit it again.}
+
       - alert: PickwaveQueueSlow
         expr: max by (queue) (pickwave_queue_age_seconds) > 1800
         for: 5m

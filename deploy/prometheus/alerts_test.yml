@@ -43,6 +43,32 @@ tests:
           - exp_labels: {severity: critical, queue: routing}
             exp_annotations: {summary: "Waves wait, and no worker serves the routing queue."}
 
+  - name: a deadline is at risk for a moment, and later for good
+    interval: 1m
+    input_series:
+      - {series: pickwave_waves_at_risk, values: 0 0 1 0 0 2x5}
+    alert_rule_test:
+      - {eval_time: 2m, alertname: PickwaveDeadlineAtRisk}
+      - {eval_time: 4m, alertname: PickwaveDeadlineAtRisk}
+      - eval_time: 6m
+        alertname: PickwaveDeadlineAtRisk
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: A wave may miss its deadline; pickwave status shows which.}
+
+  - name: a wave vanishes
+    interval: 1m
+    input_series:
+      - {series: pickwave_waves_vanished_total, values: 0x4 1x5}
+    alert_rule_test:
+      - {eval_time: 4m, alertname: PickwaveWaveVanished}
+      - eval_time: 6m
+        alertname: PickwaveWaveVanished
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: Redis lost a wave; the scheduler's log names it. Submit it again.
+
   - name: a queue grows old
     interval: 1m
     input_series:

@@ -13,3 +13,6 @@ scrape_configs:
   - job_name: pickwave-worker
     dns_sd_configs:
       - {names: [worker], type: A, port: 9100, refresh_interval: 15s}
+  - job_name: pickwave-serve
+    dns_sd_configs:
+      - {names: [serve], type: A, port: 9100, refresh_interval: 15s}
