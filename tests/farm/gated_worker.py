@@ -7,6 +7,7 @@ contains waits. A wave's first aisle can also be named for what its jobs do to t
 import hashlib
 import os
 import signal
+import sys
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -24,6 +25,18 @@ def held(number):
         return number > int((FOLDER / "hold").read_text())
 
 
+def hold_the_gil(seconds):
+    """Compute while no other thread can run, as PySCIPOpt's `LP.solve` does."""
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(10 * seconds)
+    # A thread that waits for the GIL already does so with the usual interval.
+    time.sleep(0.05)
+    end = time.monotonic() + seconds
+    while time.monotonic() < end:
+        pass
+    sys.setswitchinterval(usual)
+
+
 def gated(job, stop):
     message = encode(job)
     with (FOLDER / "starts").open("a") as starts:
@@ -35,6 +48,8 @@ def gated(job, stop):
         raise ZeroDivisionError("no aisle to divide by")
     if b"IGNORES STOP" in message:
         time.sleep(600)
+    if b"HOLDS THE GIL" in message:
+        hold_the_gil(4)
     while held(number) and not stop.wait(0.02):
         pass
     return run_job(job, stop)

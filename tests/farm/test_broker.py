@@ -81,6 +81,10 @@ def test_a_wrong_password_is_reported_and_not_repeated(rig):
         "redis://:hunter2@127.0.0.1:port",
         "redis://:hunter2@127.0.0.1:1/first",
         "redis://127.0.0.1:1?password=hunter2",
+        "redis://:hunter2@127.0.0.1:1,127.0.0.1:2",
+        "redis+sentinel://:hunter2@127.0.0.1:1",
+        "redis+sentinel://:hunter2@127.0.0.1:1,/name",
+        "redis+sentinel://:hunter2@127.0.0.1:1/name/first",
     ],
 )
 def test_a_malformed_url_is_refused_without_being_repeated(url):

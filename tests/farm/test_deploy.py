@@ -6,14 +6,12 @@ import shutil
 import subprocess
 from contextlib import suppress
 from functools import cache
-from urllib.error import HTTPError, URLError
 from urllib.parse import urlencode
-from urllib.request import ProxyHandler, build_opener
 
 import pytest
 import yaml
 
-from benchmarks.farm_rig import free_port, wait_for
+from benchmarks.farm_rig import free_port, get, wait_for
 from tests.support import PICKWAVE, ROOT, random_wave, require
 
 PROMETHEUS = ROOT / "deploy/prometheus"
@@ -32,20 +30,10 @@ def compose_services():
     return yaml.safe_load(done.stdout)["services"]
 
 
-def get(port, path):
-    """The status and the page, or None if nothing listens yet."""
-    with suppress(URLError, ConnectionError):
-        try:
-            with build_opener(ProxyHandler({})).open(f"http://127.0.0.1:{port}{path}") as reply:
-                return reply.status, reply.read().decode()
-        except HTTPError as error:
-            return error.code, error.read().decode()
-
-
-def start_like_compose(rig, name):
+def start_like_compose(rig, name, *flags):
     """The service's command from the compose file, on a loopback port of its own."""
     port = free_port()
-    here = ["--metrics-host=127.0.0.1", f"--metrics-port={port}"]
+    here = ["--metrics-host=127.0.0.1", f"--metrics-port={port}", *flags]
     rig.start(name, [*PICKWAVE, *compose_services()[name]["command"], *here])
     return port
 
@@ -86,7 +74,7 @@ def test_the_compose_file_is_valid_and_opens_nothing_to_the_network():
     services = compose_services()
     assert all("healthcheck" in service for service in services.values())
     ports = [port for service in services.values() for port in service.get("ports", [])]
-    assert len(ports) == 3
+    assert len(ports) == 4
     assert all("127.0.0.1" in str(port) for port in ports)
     assert not {"ports", "container_name"} & set(services["worker"]), "would prevent --scale"
     assert services["redis"]["command"][-2:] == ["--requirepass", "secret"]
@@ -94,15 +82,19 @@ def test_the_compose_file_is_valid_and_opens_nothing_to_the_network():
 
 def test_prometheus_scrapes_a_farm_and_answers_every_dashboard_query(rig):
     require(shutil.which("prometheus"), "prometheus is not installed")
+    web_port = free_port()
+    web_flags = ["--host=127.0.0.1", f"--port={web_port}", f"--data={rig.folder}/served"]
     ports = {
+        "serve": [start_like_compose(rig, "serve", *web_flags)],
         "scheduler": [start_like_compose(rig, "scheduler")],
         "worker": [start_like_compose(rig, "worker") for _ in range(2)],
     }
-    every_port = [*ports["scheduler"], *ports["worker"]]
+    every_port = [*ports["serve"], *ports["scheduler"], *ports["worker"]]
     query = start_prometheus(rig, ports)
     wait_for(lambda: all(get(port, "/health") == (200, "ok\n") for port in every_port))
     plans = []
     for seed in range(2):
+        get(web_port, "/v1/waves")
         ids = [rig.farm.submit(random_wave(seed), method=method) for method in ("mip", "fifo")]
         plans += [rig.farm.result(wave_id, timeout=120) for wave_id in ids]
         # The workers' own counts, over all their processes, must add up to the ledger's.

@@ -3,6 +3,7 @@
 import signal
 import time
 from collections import Counter
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -10,18 +11,16 @@ import pytest
 from benchmarks.farm_rig import wait_for
 from pickwave_common.errors import FarmError
 from pickwave_common.ledger.broker import key
-from tests.farm.support import LEASE, marked_wave
+from tests.farm.support import LEASE, PIO, marked_wave
 from tests.support import random_wave
 
 WAVE = random_wave(2, orders=7)
-PIO = {"method": "pio", "router": "dp"}
-RESUME_SECONDS = 30
 
 
 def resume_and_finish(farm, wave_id):
     started = len(farm.starts())
     farm.release()
-    wait_for(lambda: len(farm.starts()) > started, RESUME_SECONDS)
+    wait_for(lambda: len(farm.starts()) > started)
     farm.assert_ends_once_with_the_local_plan(wave_id, WAVE, **PIO)
 
 
@@ -60,14 +59,14 @@ def test_a_killed_scheduler_resumes_without_repeating_finished_stages(farm):
     wave_id = farm.submit_and_hold(WAVE, after=3, **PIO)
     assert [start.kind for start in farm.starts()].count("pio") >= 2
     farm.scheduler.end()
-    farm.scheduler = farm.rig.scheduler()
+    farm.scheduler = farm.new_scheduler()
     resume_and_finish(farm, wave_id)
     assert repeats(farm) == 0
     assert "wave resumed" in farm.scheduler.log.read_text()
 
 
 def test_a_second_scheduler_takes_over_and_the_first_does_no_harm_when_it_wakes(farm):
-    first, second = farm.scheduler, farm.rig.scheduler()
+    first, second = farm.scheduler, farm.new_scheduler()
     wave_id = farm.submit_and_hold(WAVE, after=2, **PIO)
     first.suspend()
     try:
@@ -121,7 +120,7 @@ def test_a_job_run_twice_by_a_worker_taken_for_dead_counts_once(farm):
     sleeper = psutil.Process(farm.starts()[0].pid)
     sleeper.suspend()
     try:
-        wait_for(lambda: len(farm.starts()) == 2, RESUME_SECONDS)
+        wait_for(lambda: len(farm.starts()) == 2)
     finally:
         sleeper.resume()
     farm.release()
@@ -169,3 +168,17 @@ def test_sigterm_lets_a_worker_finish_its_job_and_take_no_other(farm):
     farm.worker = farm.new_worker()
     farm.assert_ends_once_with_the_local_plan(wave_id, WAVE, **PIO)
     assert repeats(farm) == 0
+
+
+def test_a_reboot_that_signals_every_process_is_no_fault_of_the_job(farm):
+    wave_id = farm.submit_and_hold(WAVE, after=1, **PIO)
+    for process in farm.worker.family():
+        with suppress(psutil.NoSuchProcess):
+            process.terminate()
+    assert farm.worker.wait(120) == 0
+
+    wait_for(lambda: farm.counted("retries"))
+    endings = farm.rig.broker.redis.hkeys(key("wave", wave_id, "attempts"))
+    assert not [ending for ending in endings if ending.endswith(b":fault")]
+    farm.worker = farm.new_worker()
+    resume_and_finish(farm, wave_id)

@@ -1,64 +1,36 @@
 """The ledger and the stepper on a real Redis, with the test playing scheduler and worker."""
 
 import time
-from pathlib import Path
 
 import pytest
 from msgspec.structs import replace
 
 import pickwave
 from benchmarks.farm_rig import wait_for
+from pickwave._cli.services import MAX_KEEP_HOURS
 from pickwave._farm import stepper
 from pickwave._farm.stepper import Stepper, makespan
 from pickwave_common.errors import FarmError, InputError
 from pickwave_common.ledger import submission
-from pickwave_common.ledger.broker import QUEUES, key
+from pickwave_common.ledger.broker import key
 from pickwave_common.ledger.jobs import Jobs, wave_of
 from pickwave_common.ledger.roster import Member
 from pickwave_common.ledger.steps import Closing, NextStep, Steps
 from pickwave_common.messages.codec import decode_job, encode
 from pickwave_workers.jobs import run_job
-from tests.farm.support import timeless
+from tests.farm.support import (
+    PIO,
+    QUICK,
+    assert_local_plan,
+    claim,
+    run_to_the_end,
+    step_due_waves,
+    wave_field,
+    work,
+)
 from tests.support import random_wave
 
 WAVE = random_wave(2, orders=7)
-QUICK = {"method": "fifo", "router": "dp"}
-PIO = {"method": "pio", "router": "dp"}
-
-
-def step_due_waves(rig, *steppers, seats=32):
-    due = Steps(rig.broker).survey(seats, 1).due
-    for wave_id in due:
-        for one in steppers or [Stepper(rig.broker, "test")]:
-            one.step(wave_id)
-    return due
-
-
-def claim(rig, queue="routing", seconds=60):
-    return Jobs(rig.broker).claim(queue, "test", seconds)
-
-
-def work(rig):
-    """Run every job that waits, and return them."""
-    done = []
-    for queue in QUEUES:
-        while found := claim(rig, queue):
-            done.append(decode_job(found.message))
-            result = run_job(done[-1])
-            Jobs(rig.broker).complete(found.lease, encode(result), result.seconds)
-    return done
-
-
-def run_to_the_end(rig, *steppers):
-    done = []
-    while step_due_waves(rig, *steppers):
-        done += work(rig)
-    return done
-
-
-def assert_local_plan(rig, wave_id, options):
-    plan = rig.farm.result(wave_id, timeout=0)
-    assert timeless(plan) == timeless(pickwave.solve(WAVE, **options))
 
 
 def test_the_first_result_wins(rig):
@@ -75,7 +47,7 @@ def test_the_first_result_wins(rig):
 
     work(rig)
     run_to_the_end(rig)
-    assert_local_plan(rig, wave_id, QUICK)
+    assert_local_plan(rig, wave_id, WAVE, **QUICK)
 
 
 def test_a_scheduler_that_acts_on_a_step_already_closed_changes_nothing(rig):
@@ -91,7 +63,7 @@ def test_a_scheduler_that_acts_on_a_step_already_closed_changes_nothing(rig):
 
     work(rig)
     run_to_the_end(rig)
-    assert_local_plan(rig, wave_id, QUICK)
+    assert_local_plan(rig, wave_id, WAVE, **QUICK)
 
 
 @pytest.mark.parametrize("method", ["search", "pio"])
@@ -101,7 +73,7 @@ def test_a_new_scheduler_at_every_step_repeats_no_job(rig, method):
     undisturbed = run_to_the_end(rig, Stepper(rig.broker, "one"))
     wave_id = rig.farm.submit(WAVE, **options)
     assert len(run_to_the_end(rig)) == len(undisturbed)
-    assert_local_plan(rig, wave_id, options)
+    assert_local_plan(rig, wave_id, WAVE, **options)
 
 
 def test_a_wave_with_a_time_limit_is_replayed_exactly(rig, caplog):
@@ -112,14 +84,17 @@ def test_a_wave_with_a_time_limit_is_replayed_exactly(rig, caplog):
 
 
 def test_time_in_the_queue_is_not_charged_to_the_time_limit(rig):
-    rig.farm.submit(WAVE, time_limit=3, **PIO)
-    one = Stepper(rig.broker, "one")
-    step_due_waves(rig, one)
-    time.sleep(3)
-    work(rig)
-    later = [job for job in run_to_the_end(rig, one) if job.kind == "pio"]
-    assert later
-    assert all(job.seconds > 0 for job in later)
+    wave_id = rig.farm.submit(WAVE, time_limit=60, **PIO)
+    step_due_waves(rig)
+    before = wave_field(rig, wave_id, "elapsed")
+    time.sleep(1)
+    while found := claim(rig, "batching"):
+        result = run_job(decode_job(found.message))
+        result.seconds = 7.0
+        Jobs(rig.broker).complete(found.lease, encode(result), 7.0)
+    jobs = rig.farm.status(wave_id).jobs
+    step_due_waves(rig)
+    assert wave_field(rig, wave_id, "elapsed") - before == pytest.approx(7 * jobs, abs=0.9)
 
 
 def test_makespan_is_the_time_on_so_many_workers():
@@ -139,7 +114,7 @@ def test_steps_that_cannot_be_replayed_send_the_wave_back_to_its_input(rig, dama
         rig.broker.redis.hset(key("wave", wave_id, "results"), damage, "of another release")
     run_to_the_end(rig)
     assert rig.broker.redis.hget(key("wave", wave_id), "restarts") == b"1"
-    assert_local_plan(rig, wave_id, PIO)
+    assert_local_plan(rig, wave_id, WAVE, **PIO)
 
 
 def test_an_error_in_one_pipeline_fails_that_wave_alone(rig, monkeypatch):
@@ -155,7 +130,7 @@ def test_an_error_in_one_pipeline_fails_that_wave_alone(rig, monkeypatch):
     run_to_the_end(rig)
     with pytest.raises(FarmError, match="KeyError: 'a flaw'"):
         rig.farm.result(unlucky)
-    assert_local_plan(rig, other, QUICK)
+    assert_local_plan(rig, other, WAVE, **QUICK)
 
 
 def test_a_wave_that_keeps_killing_its_scheduler_fails(rig):
@@ -239,14 +214,7 @@ def test_cancelling_a_finished_wave_keeps_its_plan(rig):
     wave_id = rig.farm.submit(WAVE, **QUICK)
     run_to_the_end(rig)
     assert rig.farm.cancel(wave_id).state == "done"
-    assert_local_plan(rig, wave_id, QUICK)
-
-
-def test_a_key_names_one_wave(rig):
-    assert rig.farm.submit(WAVE, key="night 1") == rig.farm.submit(WAVE, key="night 1")
-    with pytest.raises(InputError, match="other orders or options"):
-        rig.farm.submit(WAVE, key="night 1", seed=1)
-    assert len(rig.waves.statuses()) == 1
+    assert_local_plan(rig, wave_id, WAVE, **QUICK)
 
 
 def test_a_wave_past_the_size_limit_is_refused(rig):
@@ -262,9 +230,29 @@ def test_a_nearly_full_redis_takes_no_more_waves(rig):
         rig.farm.submit(WAVE)
 
 
-def test_a_wave_stored_in_format_1_is_still_read():
-    stored = submission.unpack((Path(__file__).parent / "submission-1.bin").read_bytes())
-    assert (stored.options.method, stored.options.seed) == ("fifo", 5)
-    assert stored.wave.trolley.baskets == 2
-    # Down the aisle to the farther of the two bins, 7 from the depot, and back.
-    assert pickwave.solve(stored.wave, method="fifo").distance == 14
+def test_the_longest_keep_time_does_not_overflow(rig):
+    seconds = MAX_KEEP_HOURS * 3600
+    rig.roster.lead(Member("scheduler", "test"), seconds)
+    wave_id = rig.farm.submit(WAVE, **QUICK)
+    run_to_the_end(rig)
+    assert rig.broker.redis.ttl(key("wave", wave_id, "plan")) == pytest.approx(seconds, abs=3600)
+
+
+def test_a_job_outlasts_many_lost_workers_but_not_endlessly_many(rig):
+    wave_id, jobs = rig.farm.submit(random_wave(1, orders=1), **QUICK), Jobs(rig.broker)
+    step_due_waves(rig)
+    outcomes = []
+    while claim(rig, seconds=0):
+        outcomes += [outcome for _, outcome in jobs.reap()]
+    assert outcomes == ["job sent again"] * 19 + ["wave failed"]
+    assert "the worker died or stopped answering" in rig.farm.status(wave_id).error
+
+
+def test_a_job_that_is_handed_back_is_never_blamed(rig):
+    wave_id, jobs = rig.farm.submit(WAVE, **QUICK), Jobs(rig.broker)
+    step_due_waves(rig)
+    for _ in range(30):
+        assert jobs.retry(claim(rig).lease, "handed back", "a drain") == "job sent again"
+    work(rig)
+    run_to_the_end(rig)
+    assert_local_plan(rig, wave_id, WAVE, **QUICK)

@@ -94,6 +94,16 @@ class Broker:
         self._find_at = time.monotonic() + _FIND_AGAIN_SECONDS if self.url.service else math.inf
         return self._use(address)
 
+    def confirm_primary(self, client: Any) -> None:
+        """Raise `BrokerNotReadyError` if a failover may discard what `client` has just written."""
+        if not self.url.service:
+            return
+        assert self._primary is not None
+        is_being_replaced = self._finder.is_being_replaced(self._primary.address)
+        self.follow_failover()
+        if is_being_replaced or self._primary.client is not client:
+            raise BrokerNotReadyError(f"the broker at {self.address} is failing over")
+
     @contextmanager
     def reach(self) -> Iterator[Any]:
         """The Redis client, with its failures turned into `BrokerError`."""

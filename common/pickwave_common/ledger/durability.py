@@ -44,6 +44,17 @@ def risks(broker: Broker) -> list[str]:
     return found
 
 
+def refuse_cluster(broker: Broker) -> None:
+    """The ledger's scripts cannot declare their keys, and a cluster would stop one half-way."""
+    with broker.reach() as client:
+        is_cluster = _info(client, "cluster").get("cluster_enabled")
+    if is_cluster:
+        raise FarmError(
+            f"the broker at {broker.address} is a Redis Cluster, and a farm needs a single "
+            "primary: use Sentinel for failover"
+        )
+
+
 def check_room(broker: Broker, num_bytes: int) -> None:
     """Raise `FarmError` unless so much more can be stored."""
     with broker.reach() as client:

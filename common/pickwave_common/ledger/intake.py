@@ -12,13 +12,13 @@ import msgspec
 
 from pickwave_common.errors import FarmError, InputError
 from pickwave_common.ledger.broker import Broker, run_operation
-from pickwave_common.ledger.durability import check_room, wait_for_replica
+from pickwave_common.ledger.durability import check_room, refuse_cluster, wait_for_replica
 from pickwave_common.ledger.keys import KeyedWaves, as_text, real_path
-from pickwave_common.ledger.submission import Submission, pack
+from pickwave_common.ledger.submission import FORMAT, Submission, pack
 from pickwave_common.ledger.waves import MAX_PRIORITY, wave_id_for
 
 _MAX_TRIES = 10
-"""A try is lost only to a failover, or to another client that uses the same key at that moment."""
+"""A try is lost only to another client that uses the same key at that moment."""
 
 
 class NewWave(NamedTuple):
@@ -62,6 +62,7 @@ def store_waves(broker: Broker, waves: Sequence[NewWave], handling: Handling) ->
     random_ids = [wave_id_for(None) for _ in waves]
 
     def try_to_store() -> Receipt | None:
+        refuse_cluster(broker)
         found = _find_ids(broker, waves, handling.key) or [(id_, False) for id_ in random_ids]
         new = {
             wave_id: (_fields(wave, data, handling), data)
@@ -77,14 +78,13 @@ def store_waves(broker: Broker, waves: Sequence[NewWave], handling: Handling) ->
             if not run_operation(connection, "submit", *arguments):
                 return None
             is_replicated = wait_for_replica(connection)
-        if broker.url.service and broker.follow_failover():
-            return None
+        broker.confirm_primary(client)
         return Receipt([wave_id for wave_id, _ in found], is_replicated)
 
     for _ in range(_MAX_TRIES):
         if receipt := broker.patiently(try_to_store):
             return receipt
-    raise FarmError(f"the broker at {broker.address} kept changing while the waves were stored")
+    raise FarmError(f"other waves kept taking the key {handling.key!r} while these were stored")
 
 
 def _find_ids(
@@ -106,6 +106,7 @@ def _fields(wave: NewWave, data: bytes, handling: Handling) -> bytes:
     """The fields that a wave's hash starts with, as a JSON object of texts."""
     digest = hashlib.sha256(data).hexdigest()
     fields = {
+        "format": FORMAT,
         "digest": digest,
         "token": digest,
         "name": wave.name,

@@ -7,6 +7,7 @@ the files before it, so a repeat looks under them all.
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
@@ -66,11 +67,14 @@ class KeyedWaves:
 
     def _find_file(self, submission: Submission, path: Path) -> tuple[str, bool]:
         name, location = as_text(path.name), real_path(path)
-        homes = self._unused_ids([self._key, f"{self._key}/{name}", f"{self._key}/{location}"])
-        # Format 1 put the path after the key as it was typed.
-        stored = self._stored_files(
-            [*self._unused_ids([f"{self._key}/{typed}" for typed in _spellings(path)]), *homes]
+        # Format 1 stored each of several files under KEY/PATH, with the path as it was typed.
+        # Scripts give that key to repeat one of them alone.
+        shared_key = self._key.removesuffix(f"/{path}")
+        earlier_homes = self._unused_ids(
+            [*(f"{shared_key}/{typed}" for typed in _spellings(path)), *_homes(shared_key, path)]
         )
+        homes = self._unused_ids(_homes(self._key, path))
+        stored = self._stored_files([*earlier_homes, *homes])
         for file in stored:
             if file.path == location or (not file.path and file.name == name):
                 self._insist_on_match(file.wave_id, submission)
@@ -121,14 +125,19 @@ class KeyedWaves:
         )
 
 
+def _homes(user_key: str, path: Path) -> list[str]:
+    """The keys that a file may be stored under, in the order in which it tries them."""
+    return [user_key, f"{user_key}/{as_text(path.name)}", f"{user_key}/{real_path(path)}"]
+
+
 def _spellings(path: Path) -> list[object]:
-    """The likely ways in which this file's path was typed before."""
-    absolute = os.path.abspath(path)
-    try:
-        return [path, absolute, os.path.relpath(path)]
-    except ValueError:
-        # On Windows, no relative path leads to another drive.
-        return [path, absolute]
+    """The likely ways in which this file's path was typed before: from here, or a folder above."""
+    absolute = Path(os.path.abspath(path))
+    spellings: list[object] = [path, absolute]
+    # On Windows, no relative path leads to another drive.
+    with suppress(ValueError):
+        spellings.append(os.path.relpath(path))
+    return spellings + [absolute.relative_to(folder) for folder in reversed(absolute.parents)]
 
 
 def asks_the_same(stored: bytes, given: Submission) -> bool:
@@ -146,7 +155,8 @@ def asks_the_same(stored: bytes, given: Submission) -> bool:
 def _essence(wave: Wave, stored_format: int) -> object:
     """What two waves must share to be the same, if one of them was stored in this format."""
     if stored_format > 1:
-        return {name: value for name, value in structs.asdict(wave).items() if name not in _ACCOUNT}
+        fields = {name: part for name, part in structs.asdict(wave).items() if name not in _ACCOUNT}
+        return fields, [left_out.order for left_out in wave.unplanned]
     # Today's reader takes more from the same rows, such as a product's name.
     orders = [
         (_ORDER_IN_FORMAT_1(order), [*map(_LINE_IN_FORMAT_1, order.lines)]) for order in wave.orders

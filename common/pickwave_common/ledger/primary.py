@@ -52,32 +52,44 @@ class PrimaryFinder:
                 return str(replication["master_host"]), replication["master_port"]
         return address
 
+    def is_being_replaced(self, primary: Address) -> bool:
+        """Whether a failover away from this server has begun. Only its own sentinel knows yet."""
+        for sentinel in self._url.addresses:
+            with suppress(redis.RedisError, OSError):
+                reply = self._ask_sentinel(sentinel, "MASTER")
+                known = dict(zip(reply[::2], reply[1::2], strict=True))
+                address = known[b"ip"].decode(), int(known[b"port"])
+                if address == primary and b"failover_in_progress" in known[b"flags"]:
+                    return True
+        return False
+
     def _ask_sentinels(self) -> Address:
-        failure: Exception = redis.ResponseError(
-            f"no sentinel watches a primary named {self._url.service!r}"
-        )
-        for sentinel in dict.fromkeys([self._last_to_answer, *self._url.addresses]):
+        sentinels = dict.fromkeys([self._last_to_answer, *self._url.addresses])
+        failures: list[Exception] = []
+        for sentinel in sentinels:
             try:
-                if primary := self._ask_sentinel(sentinel):
+                if reply := self._ask_sentinel(sentinel, "GET-MASTER-ADDR-BY-NAME"):
                     self._last_to_answer = sentinel
-                    return primary
+                    return reply[0].decode(), int(reply[1])
             except (redis.RedisError, OSError) as error:
-                failure = error
-        raise failure
+                failures.append(error)
+        if len(failures) < len(sentinels):
+            raise redis.ResponseError(f"no sentinel watches a primary named {self._url.service!r}")
+        # A wrong password says more than a sentinel that is down.
+        raise max(failures, key=lambda error: isinstance(error, redis.AuthenticationError))
 
-    def _ask_sentinel(self, sentinel: Address) -> Address | None:
+    def _ask_sentinel(self, sentinel: Address, question: str) -> Any:
         """A sentinel has either no password, or that of the servers."""
-        try:
-            return self._primary_known_to(sentinel)
-        except redis.AuthenticationError:
-            url = self._url
-            return self._primary_known_to(sentinel, username=url.username, password=url.password)
 
-    def _primary_known_to(self, sentinel: Address, **credentials: str | None) -> Address | None:
-        limits = {"socket_connect_timeout": _SENTINEL_SECONDS, "socket_timeout": _SENTINEL_SECONDS}
-        with _client(sentinel, **limits, **credentials) as client:
-            reply = client.execute_command("SENTINEL", "GET-MASTER-ADDR-BY-NAME", self._url.service)
-        return (reply[0].decode(), int(reply[1])) if reply else None
+        def ask(**credentials: str | None) -> Any:
+            limits = dict.fromkeys(("socket_connect_timeout", "socket_timeout"), _SENTINEL_SECONDS)
+            with _client(sentinel, **limits, **credentials) as client:
+                return client.execute_command("SENTINEL", question, self._url.service)
+
+        try:
+            return ask()
+        except redis.AuthenticationError:
+            return ask(username=self._url.username, password=self._url.password)
 
 
 def _client(address: Address, **settings: Any) -> Any:

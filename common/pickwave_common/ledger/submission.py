@@ -11,8 +11,12 @@ from pickwave_common.options import Options
 from pickwave_common.wave import Wave
 
 FORMAT = 2
-"""Format 1 has fewer fields, and its release would ignore the others and so plan wrongly. For the
-same reason, raise this whenever a wave or its options gain a field that changes plans."""
+"""The version of a stored wave: the first byte of its input, and the `format` field of its hash.
+
+A release refuses formats above its own, since it would ignore the fields that it does not know and
+so plan wrongly. Raise this in any release whose waves or options gain a field that changes plans,
+and add a sample of the last release with tests/farm/redis_sample.py.
+"""
 
 MAX_BYTES = 128 * 2**20
 """The largest submission, as msgpack before it is compressed."""

@@ -1,5 +1,6 @@
 """Collecting many waves from a farm as one thing: a folder each, one summary, one exit code."""
 
+import os
 import re
 import sys
 from collections import Counter
@@ -73,6 +74,8 @@ def collect_night(
     console = Console()
     for line in _summary({name: outcomes[name] for _, name in waves}, out):
         console.say(printable(line))
+    if console.failure:
+        console.say(f"warning: cannot write to standard output: {console.failure}", err=True)
     exit_codes = {outcome.exit_code for outcome in outcomes.values()}
     sys.exit(min(exit_codes, key=_EXIT_CODES_WORST_FIRST.index))
 
@@ -98,6 +101,8 @@ def _collect(farm: "FarmConnection", status: "WaveStatus", folder: Path | None) 
         details.append(f"saving {1 - plan.distance / plan.baseline.distance:.1%}")
     if plan.unplanned:
         details.append(f"orders left out {len(plan.unplanned):,}")
+    if plan.late:
+        details.append(f"late orders {len(plan.late):,}")
     if status.finish_by and status.ended and status.ended > status.finish_by:
         details.append(f"{status.ended - status.finish_by:,.0f} s after its deadline")
     return WaveOutcome(ORDERS_LEFT_OUT if plan.unplanned else 0, ", ".join(details), plan.distance)
@@ -105,11 +110,21 @@ def _collect(farm: "FarmConnection", status: "WaveStatus", folder: Path | None) 
 
 def _summary(outcomes: dict[str, WaveOutcome], out: Path | None) -> list[str]:
     width = max(map(len, outcomes))
-    lines = [f"{name:<{width}}  {outcome.text}" for name, outcome in outcomes.items()]
+    lines = []
+    for name, outcome in outcomes.items():
+        lines.append(f"{name:<{width}}  {outcome.text}")
+        if outcome.distance is None and out and _holds_a_plan(out / name):
+            lines.append(f"{'':<{width}}  the files in {out / name} are of an EARLIER run")
     distances = [outcome.distance for outcome in outcomes.values() if outcome.distance is not None]
     where = "" if out is None else f" and written to {out}"
     total = f"{len(distances):,} of {len(outcomes):,} waves planned{where}"
     return ["", *lines, f"{total}; distance {sum(distances):,.2f}"]
+
+
+def _holds_a_plan(folder: Path) -> bool:
+    from pickwave._reports.folder import PAGE, PICK_LISTS, PLAN
+
+    return any(os.path.exists(folder / name) for name in (PLAN, PICK_LISTS, PAGE))
 
 
 def _safe(name: str) -> str:

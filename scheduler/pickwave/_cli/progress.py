@@ -7,8 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from threading import Event
 
-import click
-
+from pickwave._cli.console import Console
 from pickwave._local import Progress
 
 _COMPILING = "Compiling the solver for this machine. That takes some seconds, and is kept."
@@ -48,7 +47,7 @@ def progress_display(stop: Event) -> Iterator[Callable[[Progress], None]]:
 
 def _announce_compiling(progress: Progress) -> None:
     if progress.stage == "compiling":
-        click.echo(_COMPILING, err=True)
+        Console().say(_COMPILING, err=True)
 
 
 @dataclass

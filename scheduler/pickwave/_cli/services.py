@@ -14,6 +14,9 @@ from pickwave_common.options import MAX_JOBS
 if TYPE_CHECKING:
     from pickwave_common.ledger.broker import Broker
 
+MAX_KEEP_HOURS = 1_000_000
+"""Over a century, and far below what would overflow Redis's milliseconds."""
+
 _QUEUES = ("batching", "routing")
 _RETRY_SECONDS = 0.5
 
@@ -52,7 +55,7 @@ def _queues(_: click.Context, __: click.Parameter, text: str) -> tuple[str, ...]
 @broker_option
 @click.option(
     "--keep-hours",
-    type=click.FloatRange(0, 1e6, min_open=True),
+    type=click.FloatRange(0, MAX_KEEP_HOURS, min_open=True),
     callback=_a_number,
     default=168,
     show_default=True,
@@ -119,7 +122,7 @@ def _connect(url: str) -> "Broker":
     import logging
 
     from pickwave_common.ledger.broker import Broker, BrokerNotReadyError
-    from pickwave_common.ledger.durability import risks
+    from pickwave_common.ledger.durability import refuse_cluster, risks
     from pickwave_common.ledger.roster import Roster
     from pickwave_workers.farm.logs import start_logging
 
@@ -128,6 +131,7 @@ def _connect(url: str) -> "Broker":
     last_trouble = None
     while True:
         try:
+            refuse_cluster(broker)
             Roster(broker).members()
             for risk in risks(broker):
                 log.warning("%s", risk)

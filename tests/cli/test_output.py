@@ -5,6 +5,7 @@ import subprocess
 
 import pytest
 
+from pickwave._reports.folder import PAGE, PICK_LISTS, PLAN, replace_files
 from tests.support import PICKWAVE, ROOT, require
 
 GROCERY = ROOT / "examples/grocery"
@@ -32,3 +33,18 @@ def test_a_console_that_lacks_a_character(tmp_path):
     assert done.returncode == 0, done.stderr
     assert (tmp_path / "Łódź/plan.json").exists()
     assert "\\u0141ód\\u017a" in done.stdout.decode("cp1252")
+
+
+def test_the_files_are_not_made_in_a_private_folder(tmp_path, monkeypatch):
+    """On Windows, a file moved out of a folder of mode 0o700 stays unreadable to other users."""
+    modes, make_folder = [], os.mkdir
+
+    def note_mode(path, mode=0o777):
+        modes.append(mode)
+        make_folder(path, mode)
+
+    monkeypatch.setattr(os, "mkdir", note_mode)
+    with replace_files(tmp_path) as write:
+        for name in (PLAN, PICK_LISTS, PAGE):
+            write(name, ["text"])
+    assert set(modes) == {0o777}
