@@ -11,6 +11,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import pickwave
+from benchmarks.farm_rig import NO_REDIS, redis_server, running_rig
+from benchmarks.serve_rig import Server
 from pickwave_common.ledger.waves import WaveStatus
 from tests.support import ROOT, require
 from tests.web.support import (
@@ -121,3 +123,16 @@ def test_an_unknown_id_is_not_found(either, path):
 def test_the_front_door_lists_the_farm(front_door):
     overview = front_door.client.get("/v1/waves").json()
     assert (overview["schedulers"], overview["workers"]) == (1, 1)
+
+
+def test_the_front_door_keeps_the_limits_and_says_when_the_broker_is_away(tmp_path):
+    require(redis_server(), NO_REDIS)
+    with running_rig() as rig, Server(tmp_path, "--max-waiting=1", "--broker", rig.url) as server:
+        wave_id = submit(server, parts(), "monday")
+        assert post(server, parts()).status_code == 429
+        assert submit(server, parts(), "monday") == wave_id
+        assert rig.farm.status(wave_id).name == "orders.csv"
+        rig.redis.end()
+        reply = post(server, parts())
+        assert (reply.status_code, reply.json()["kind"]) == (503, "unavailable")
+        assert rig.password not in reply.text + server.process.log.read_text()

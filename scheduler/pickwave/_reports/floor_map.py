@@ -35,12 +35,12 @@ _MAX_NAMED_FAULTS = 30
 _LINE_HEIGHT = 15
 
 
-def draw_floor(floor: "Floor") -> str:
+def draw_floor(floor: "Floor", size: float = 1) -> str:
     """What a layout file describes, as `draw_layout` draws it."""
     bins = tuple(islice(floor.examples(), MAX_DRAWN_BINS + 1))
     unreachable = tuple(islice(floor.unreachable_bins(), MAX_DRAWN_BINS))
     drawn = bins if len(bins) <= MAX_DRAWN_BINS else ()
-    return draw_layout(floor.layout, drawn, unreachable, floor.shelves)
+    return draw_layout(floor.layout, drawn, unreachable, floor.shelves, size)
 
 
 def draw_layout(
@@ -48,14 +48,18 @@ def draw_layout(
     bins: Iterable[Bin],
     unreachable: Sequence[Bin] = (),
     shelves: Mapping[str, Point] | None = None,
+    size: float = 1,
 ) -> str:
-    """A standalone SVG of the floor, with a dot for each bin and a cross for each unreachable."""
+    """A standalone SVG of the floor, with a dot for each bin and a cross for each unreachable.
+
+    With a `size` below 1 the floor is drawn smaller, and its lettering is not.
+    """
     at_fault = set(unreachable)
     sound = [place for place in bins if place not in at_fault]
     if layout.network is None:
-        sketch = sketch_grid(layout, [*sound, *unreachable])
+        sketch = sketch_grid(layout, [*sound, *unreachable], size)
     else:
-        sketch = sketch_network(layout.network, [*sound, *unreachable], shelves or {})
+        sketch = sketch_network(layout.network, [*sound, *unreachable], shelves or {}, size)
     sound_places, fault_places = sketch.places[: len(sound)], sketch.places[len(sound) :]
     space = LabelSpace(sketch.bounds, sketch.places, [sign.bounds for sign in sketch.signs])
     parts = [*sketch.parts, dots(sound_places, WALK, sketch.dot_size), _crosses(fault_places)]

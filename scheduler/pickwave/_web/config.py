@@ -18,6 +18,10 @@ class Limits:
     kept: int
     keep_hours: float
 
+    def __post_init__(self) -> None:
+        if not self.keep_hours > 0:
+            raise InputError(f"--keep-hours must be a number above zero, not {self.keep_hours}")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Config:

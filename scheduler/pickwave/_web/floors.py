@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from pickwave._readers.layouts.site import Floor
 
 _WRITTEN = "floor.toml"
+_SIZE = 0.45
+"""The page has half a screen for the drawing."""
 _BINS_NAMED = 3
 _UNREACHABLE_NAMED = 10
 
@@ -70,7 +72,7 @@ def _drawing(text: str, name: str) -> FloorDrawing:
     floor = parse_layout(text, Path(name))
     return FloorDrawing(
         layout=text,
-        svg=draw_floor(floor),
+        svg=draw_floor(floor, _SIZE),
         aisles=[aisle.name for aisle in floor.layout.aisles],
         bins=[place.name for place in islice(floor.examples(), _BINS_NAMED)],
         unreachable=_unreachable(floor),

@@ -43,15 +43,18 @@ class Sketch(NamedTuple):
     captions: list[str]
 
 
-def sketch_network(network: Network, bins: list[Bin], shelves: Mapping[str, Point]) -> Sketch:
-    """`shelves` has the cell of each bin of a spreadsheet map."""
-    canvas = NetworkCanvas(network, _NETWORK_WIDTH, _NETWORK_HEIGHT)
+def sketch_network(
+    network: Network, bins: list[Bin], shelves: Mapping[str, Point], size: float
+) -> Sketch:
+    """`shelves` has the cell of each bin of a spreadsheet map. `size` is a share of the usual."""
+    room = _NETWORK_WIDTH * size, _NETWORK_HEIGHT * size
+    canvas = NetworkCanvas(network, *room)
     cell_width = (
         canvas.scale * network.links[0].length if shelves and network.links else _CELL_WIDTH
     )
     if cell_width < _CELL_WIDTH:
-        zoom = min(_CELL_WIDTH / cell_width, _MAX_WIDTH / _NETWORK_WIDTH)
-        canvas = NetworkCanvas(network, _NETWORK_WIDTH * zoom, _NETWORK_HEIGHT * zoom)
+        zoom = min(_CELL_WIDTH / cell_width, _MAX_WIDTH / room[0])
+        canvas = NetworkCanvas(network, room[0] * zoom, room[1] * zoom)
         cell_width *= zoom
     start, finish = network.names[network.start], network.names[network.finish]
     width, depth = canvas.width / canvas.scale, canvas.height / canvas.scale
@@ -93,10 +96,11 @@ def _shelves(
     return strokes(reaches, WALK, 0.8) + f'<g fill="{MUTED}">{"".join(names)}</g>'
 
 
-def sketch_grid(layout: Layout, bins: list[Bin]) -> Sketch:
+def sketch_grid(layout: Layout, bins: list[Bin], size: float) -> Sketch:
+    """`size` is a share of the usual."""
     xs = [aisle.x for aisle in layout.aisles]
     width, depth = xs[-1] - xs[0], layout.cross_aisles[-1] - layout.cross_aisles[0]
-    scale = _GRID_SIZE / max(width, depth)
+    scale = _GRID_SIZE * size / max(width, depth)
     if width:
         gap = min(right - left for left, right in pairwise(xs))
         scale = min(max(scale, _MIN_PITCH / gap), _MAX_PITCH / gap, _MAX_WIDTH / width)

@@ -118,5 +118,4 @@ def _changes_for(outcome: Solved | Failed) -> dict[str, Any]:
 
 
 def _ending(state: str) -> dict[str, Any]:
-    progress = structs.asdict(Advanced(stage="", jobs=0, jobs_left=0, best_distance=None))
-    return progress | {"state": state, "ended": time.time()}
+    return structs.asdict(Advanced()) | {"state": state, "ended": time.time()}

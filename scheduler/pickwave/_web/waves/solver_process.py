@@ -1,6 +1,7 @@
 """Solving one stored wave in a process of its own."""
 
 import multiprocessing
+import time
 import traceback
 from collections.abc import Iterator
 from contextlib import suppress
@@ -20,10 +21,11 @@ from pickwave_common.ledger.submission import unpack
 class Advanced(Struct, frozen=True, tag=True):
     """The fields of the wave's status that change as it is solved."""
 
-    stage: str
-    jobs: int
-    jobs_left: int
-    best_distance: float | None
+    stage: str = ""
+    jobs: int = 0
+    jobs_left: int = 0
+    best_distance: float | None = None
+    expected_end: float | None = None
 
 
 class Solved(Struct, frozen=True, tag=True):
@@ -76,6 +78,7 @@ def _solve(folder: Path, pipe: Connection) -> None:
     from pickwave._reports import write_plan
 
     stop = Event()
+    expected_end: float | None = None
 
     def wait_for_finish() -> None:
         with suppress(EOFError, OSError):
@@ -86,8 +89,14 @@ def _solve(folder: Path, pipe: Connection) -> None:
         pipe.send_bytes(msgspec.json.encode(news, enc_hook=float))
 
     def report(progress: Progress) -> None:
+        nonlocal expected_end
+        limit = submission.options.time_limit
+        # The time limit runs from the end of compiling.
+        if limit and expected_end is None and progress.stage != "compiling":
+            expected_end = time.time() + limit
         stage = "writing" if progress.stage == "done" else progress.stage
-        tell(Advanced(stage, progress.jobs, progress.jobs - progress.jobs_done, progress.best))
+        jobs_left = progress.jobs - progress.jobs_done
+        tell(Advanced(stage, progress.jobs, jobs_left, progress.best, expected_end))
 
     Thread(target=wait_for_finish, daemon=True).start()
     try:

@@ -83,7 +83,6 @@ class WaveStore:
             log.warning("%s; this wave is passed over", error)
             return
         if status.ended is None:
-            status = structs.replace(
-                status, state="queued", stage="", jobs=0, jobs_left=0, best_distance=None
-            )
+            status = structs.replace(status, state="queued", stage="", jobs=0, jobs_left=0)
+            status = structs.replace(status, best_distance=None, expected_end=None)
         self._statuses[status.id] = status

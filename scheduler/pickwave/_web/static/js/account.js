@@ -44,7 +44,7 @@ function unusedColumns({ headers, roles }) {
 }
 
 function rowsLeftOut({ rows, used, skipped }) {
-  if (used === rows) return paragraph(`No row is left out, of ${number(rows)}.`, "muted unused");
+  if (used === rows) return paragraph(`${count(rows, "row")}, and none left out.`, "muted unused");
   const item = (group) => [
     capital(`${count(group.count, "row")} ${plain(group.reason)}`),
     element("small", {}, ` (${lineList(group.lines, group.count)})`),

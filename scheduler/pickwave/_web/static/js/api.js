@@ -22,6 +22,23 @@ export async function call(method, path, body, headers = {}) {
   return content;
 }
 
+/**
+ * Gives a function that posts one body at a time, so that quick changes do not pile up uploads.
+ * It resolves to the `content` or the `refusal`, or to null if a later call has taken its place.
+ * With no body, it only takes the place of earlier calls.
+ */
+export function latestOnly(path) {
+  let latest = 0;
+  let previous = Promise.resolve();
+  return async (body) => {
+    const turn = ++latest;
+    const post = () => body && turn === latest && call("POST", path, body);
+    previous = previous.then(post).then((content) => ({ content }), (refusal) => ({ refusal }));
+    const outcome = await previous;
+    return body && turn === latest ? outcome : null;
+  };
+}
+
 /** A multipart body. Each value is a file, a list of files, text, or missing. */
 export function multipart(parts) {
   const body = new FormData();

@@ -2,7 +2,7 @@
 
 import { duration, number } from "./words.js";
 
-const LEFT = 4;
+const LEFT = 6;
 const RIGHT = 8;
 const TOP = 24;
 const BOTTOM = 24;
@@ -26,7 +26,8 @@ export function drawChart(svg, points, now) {
     shape("path", { class: "curve", d: curve }),
     shape("circle", { cx: x(now), cy: y(last), r: 5 }),
     shape("text", { x: LEFT, y: y(first) - 8 }, `${number(first)} at first`),
-    shape("text", { x: width - RIGHT, y: height - 4, "text-anchor": "end" }, `${duration(now - start)} later`),
+    shape("path", { class: "axis", d: `M${LEFT} ${floor}H${width - RIGHT}` }),
+    shape("text", { x: Math.max(x(now), 70), y: height - 4, "text-anchor": "end" }, `${duration(now - start)} later`),
   );
 }
 

@@ -2,9 +2,9 @@
 
 import { account } from "./account.js";
 import { adjustments } from "./adjust.js";
-import { call } from "./api.js";
+import { latestOnly } from "./api.js";
 import { showAnswers } from "./aside.js";
-import { actions, byId, element, fill } from "./dom.js";
+import { actions, byId, element, fill, paragraph } from "./dom.js";
 import { draft, draftBody, takeFiles } from "./draft.js";
 import { faultBox } from "./faults.js";
 import { chooseFiles, toStored } from "./files.js";
@@ -14,35 +14,29 @@ import { setWaveSize } from "./shift.js";
 import { combined, remember, site } from "./site.js";
 import { count } from "./words.js";
 
-let latest = 0;
+const read = latestOnly("preview");
 let reading = Promise.resolve(false);
-let sheets = [];
+const sheetsOf = new WeakMap();
 
 /** Whether the draft can be planned, once any reading under way has ended. */
 export const isReady = () => reading;
 
 export function check() {
-  const turn = ++latest;
   showFiles();
   showAnswers(check);
-  reading = draft.orders && site().floor ? read(turn) : Promise.resolve(showWaiting());
-  return reading;
+  const body = draft.orders && site().floor && draftBody();
+  const outcome = read(body);
+  reading = body ? showOnceRead(outcome) : Promise.resolve(showWaiting());
 }
 
-async function read(turn) {
-  const focused = document.activeElement;
+async function showOnceRead(pending) {
   byId("check").ariaBusy = "true";
   fill(byId("check-status"), `Reading ${draft.orders.name}…`);
-  let preview, refusal;
-  try {
-    preview = await call("POST", "preview", draftBody());
-  } catch (error) {
-    refusal = error;
-  }
-  if (turn !== latest) return reading;
-  const focusedId = document.activeElement.id || focused.id;
+  const outcome = await pending;
+  if (!outcome) return reading;
+  const focusedId = document.activeElement.id;
   byId("check").ariaBusy = "false";
-  const ready = preview ? showPreview(preview) : showRefusal(refusal);
+  const ready = outcome.refusal ? showRefusal(outcome.refusal) : showPreview(outcome.content);
   // The control that was used may have been built anew, or be gone.
   if (document.activeElement === document.body) (byId(focusedId) ?? byId("check-title")).focus();
   return ready;
@@ -62,6 +56,7 @@ function showPreview(preview) {
   const found = `${count(preview.orders, "order")} with ${count(preview.lines, "line")} to pick`;
   fill(byId("check-status"), element("b", {}, preview.orders ? found : "Nothing in this file is left to pick"));
   fill(byId("check-body"), account(preview));
+  const sheets = sheetsOf.get(draft.orders) ?? [];
   const [orders, stock] = preview.tables.map(({ headers }) => ({ headers, sheets }));
   showAdjustments({ orders, stock });
   return allowPlanning(preview.orders, "There is nothing to plan.");
@@ -69,11 +64,14 @@ function showPreview(preview) {
 
 function showRefusal(refusal) {
   const { questions } = refusal;
-  const asking = `Pickwave has ${count(questions.length, "question")}, and will remember what you say`;
+  const asking = `Pickwave has ${count(questions.length, "question")}, and will remember what you say.`;
   fill(byId("check-status"), questions.length > 0 && asking);
   const boxes = questions.map((question) => questionBox(question, addAnswer));
-  fill(byId("check-body"), boxes, faultBox(refusal, remedies));
-  sheets = refusal.outlines.orders?.sheets ?? [];
+  const faults = faultBox(refusal, remedies);
+  const advice = "If this file is of another kind than your earlier ones, forget the answers that do not fit it.";
+  const mayMisfit = site().answers.length > 0 && /no column|no sheet|--stock/.test(refusal.message);
+  fill(byId("check-body"), boxes, faults, mayMisfit && paragraph(advice, "muted"));
+  sheetsOf.set(draft.orders, refusal.outlines.orders?.sheets);
   showAdjustments(refusal.outlines);
   return allowPlanning(0, questions.length ? "First answer above." : "First settle what is wrong above.");
 }

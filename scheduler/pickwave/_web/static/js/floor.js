@@ -1,6 +1,6 @@
 // The view in which the floor is described, and drawn as it is typed.
 
-import { call, multipart } from "./api.js";
+import { latestOnly, multipart } from "./api.js";
 import { attach, byId, element, fill, notice, paragraph, setValues, valuesOf } from "./dom.js";
 import { faultItems } from "./faults.js";
 import { acceptDrops, chooseFiles, fromStored, toStored } from "./files.js";
@@ -11,8 +11,8 @@ import { capital, floorWords, plain } from "./words.js";
 const TYPING_MILLISECONDS = 120;
 
 const form = byId("floor");
+const draw = latestOnly("floor");
 let filesByKind = {};
-let latest = 0;
 let timer;
 
 const kind = () => form.elements.kind.value;
@@ -38,6 +38,7 @@ export function setUpFloor() {
 export function showFloorForm() {
   const { floor } = site();
   setValues(form, floor?.fields ?? {});
+  byId("example-figures").hidden = floor?.kind === "measured";
   const stored = floor?.kind === "file" ? [floor.layout, ...floor.tables] : floor?.tables;
   filesByKind = floor ? { [floor.kind]: stored.map(fromStored) } : {};
   showControls();
@@ -52,10 +53,13 @@ function takeFiles(given) {
   else if (kind() === "measured") form.elements.kind.value = "drawn";
   const isNew = kind() === "drawn" || given.some(isLayoutFile);
   const kept = isNew ? [] : files().filter((old) => !given.some((file) => file.name === old.name));
-  filesByKind[kind()] = kind() === "drawn" ? [given[0]] : [...kept, ...given];
+  filesByKind[kind()] = kind() === "drawn" ? [plainlyNamed(given[0])] : [...kept, ...given];
   showControls();
   redraw();
 }
+
+/** The layout names the drawing, so the server must have no cause to rename it. */
+const plainlyNamed = (file) => new File([file], file.name.replace(/[^\p{L}\p{N} ._()-]/gu, "_").slice(-50));
 
 function showControls() {
   for (const part of form.querySelectorAll("[data-kinds]")) part.hidden = !part.dataset.kinds.includes(kind());
@@ -79,21 +83,19 @@ function floorFiles() {
 /** The drawing of what the form holds now, or null if there is none. */
 async function redraw() {
   clearTimeout(timer);
-  const turn = ++latest;
   const parts = floorFiles();
   const mistyped = [...form.elements].find((control) => control.validity.badInput && control.offsetParent);
+  const drawing = draw(parts && !mistyped && multipart(parts));
   if (mistyped) return showFault({ key: mistyped.name, cause: "this is not a number" });
   if (!parts) return showNothing();
-  try {
-    const drawing = await call("POST", "floor", multipart(parts));
-    return turn === latest ? showDrawing(drawing) : null;
-  } catch (refusal) {
-    return turn === latest ? showFault(refusal) : null;
-  }
+  const outcome = await drawing;
+  if (!outcome) return null;
+  return outcome.refusal ? showFault(outcome.refusal) : showDrawing(outcome.content);
 }
 
 function showDrawing(drawing) {
   attach(byId("drawing"), "src", drawing.svg, "image/svg+xml");
+  byId("enlarge").href = byId("drawing").src;
   attach(byId("download-layout"), "href", drawing.layout, "application/toml");
   const examples = drawing.bins.length ? ` Its bins have names such as ${drawing.bins.join(", ")}.` : "";
   const cutOff = drawing.unreachable.map(capital);
@@ -105,6 +107,7 @@ function showDrawing(drawing) {
 
 function showNothing() {
   byId("drawing").hidden = true;
+  byId("enlarge").removeAttribute("href");
   showWords(false, paragraph("The floor is drawn here as soon as you choose a file.", "muted"));
   return null;
 }

@@ -36,13 +36,13 @@ function saving({ distance, baseline }) {
   const percent = Math.round(100 * (1 - distance / baseline.distance));
   if (!(percent > 0)) return null;
   const share = element("b", { className: "good" }, `${percent}%`);
-  return paragraph([share, " less walking than picking the orders as they came"], "figure");
+  return paragraph([share, " less walking than picking the orders as the export has them"], "figure");
 }
 
 function totals(plan) {
   const orders = new Set(plan.trolleys.flatMap((route) => route.orders));
   const picks = plan.trolleys.reduce((sum, route) => sum + route.picks.length, 0);
-  const figures = { Trolleys: plan.trolleys.length, Orders: orders.size, Picks: picks, "Distance to walk": plan.distance };
+  const figures = { Trolleys: plan.trolleys.length, Orders: orders.size, Picks: picks, Distance: plan.distance };
   const figure = ([name, value]) => element("div", {}, element("dt", {}, name), element("dd", {}, number(value)));
   return element("dl", { className: "totals" }, Object.entries(figures).map(figure));
 }

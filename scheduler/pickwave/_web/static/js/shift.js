@@ -64,7 +64,7 @@ function describe() {
   byId("timing").hidden = byId("timing").disabled = !pickers;
   const style = { weekday: "long", day: "numeric", month: "long" };
   const date = day && new Date(`${day}T12:00`).toLocaleDateString(undefined, style);
-  const shift = pickers ? `${count(Number(pickers), "picker")} from ${start} on ${date}` : "no timetable";
+  const shift = pickers ? `${count(Number(pickers), "picker")} from ${start} on ${date}` : "no pickers given";
   const time = numOrders || chosenLimit ? `, up to ${duration(timeLimit())} of planning` : "";
   byId("shift-summary").textContent = `· ${shift}${time}`;
 }

@@ -68,8 +68,9 @@ function showProgress(status, points) {
   showHeading(status.state === "queued" ? "Waiting for its turn" : "Planning…");
   byId("progress").hidden = false;
   setText("stage", stageWords(status));
+  setText("expected", expectation(status));
   setText("best", best === undefined ? "" : number(best));
-  setText("best-words", best === undefined ? "" : "to walk in the best plan so far");
+  setText("best-words", best === undefined ? "" : "is the shortest walk so far, for all trolleys together");
   byId("finish").ariaDisabled = String(status.finishing);
   drawChart(byId("chart"), points, now);
 }
@@ -78,6 +79,11 @@ function stageWords({ state, stage, finishing }) {
   if (state === "queued") return "This wave starts as soon as there is room for it.";
   if (finishing && stage === "batching") return "Finishing with the best plan so far…";
   return STAGES[stage] ?? "Starting…";
+}
+
+function expectation({ expected_end: end, finishing }) {
+  if (!end || finishing) return "";
+  return `Done at about ${new Date(end * 1000).toLocaleTimeString(undefined, { timeStyle: "short" })}.`;
 }
 
 function showEnding(status, plan) {
