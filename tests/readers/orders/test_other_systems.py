@@ -348,6 +348,30 @@ UNDERSTOOD = {
         1;open;open;paid;;Sommer;1;promotion
         2;in_progress;shipped;paid;c;Mus;3;product
     """,
+    "Oracle, whose ordered quantity is net of what was cancelled": """
+        Order Number,Line,Ordered Item,Ordered Quantity,UOM,Shipped Quantity,Cancelled Quantity,Line Status,Source Type
+        1,1.1,a,2,Ea,,1,Awaiting Shipping,Internal
+        1,2.1,b,3,Ea,,0,Awaiting Shipping,Internal
+        1,3.1,c,3,Ea,,0,Awaiting Shipping,External
+    """,
+    "Dynamics GP": """
+        SOP Number,Item Number,QTY,QTY Canceled,U Of M,QTY In Base U Of M
+        1,a,1,0,Pair,2
+        1,b,3,0,Each,3
+    """,
+    "Infor": """
+        ORDERKEY,STORERKEY,SKU,ORIGINALQTY,OPENQTY,SHIPPEDQTY,UOM
+        1,X,a,5,2,3,EA
+        1,X,b,3,3,0,EA
+        2,X,c,3,0,3,EA
+    """,
+    "Epicor": """
+        OrderNum,OrderLine,PartNum,LineDesc,OrderQty,OurStockShippedQty,IUM,OpenLine,VoidLine,OrderHeld
+        1,1,a,Tea,5,3,EA,True,False,False
+        1,2,b,Mug,3,0,EA,True,False,False
+        2,1,c,Jam,3,0,EA,False,False,False
+        3,1,c,Jam,3,0,EA,True,False,True
+    """,
     "child headers with a dot": """
         id,status,line_items.sku,line_items.quantity
         1,open,a,2

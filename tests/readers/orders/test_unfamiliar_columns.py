@@ -21,6 +21,9 @@ def test_a_flag_that_was_not_read_is_named_in_the_notes(desk):
         ("Spärrat", "Nej", "Ja"),
         ("Blocked since", "", "2026-03-01"),
         ("Rezerwacja", 0, 9),
+        ("QTYONHOLD", 0, 9),
+        ("QTYALLOCATED", 0, 9),
+        ("HOLDQTY", 0, 9),
         ("Available (not editable)", 9, 0),
     ],
 )
@@ -56,6 +59,11 @@ def test_a_misspelt_bin_of_the_stock_is_not_blamed_on_reservations(desk):
         ("order,sku,qty,From location,To location|1,a,2,A-01-1,E-01-1", "", "a2A"),
         ("order,sku,qty,Item class|1,a,2,Goods|1,X9,1,Freight", STOCK, "a2A"),
         ("order,sku,qty,Left,Done qty|1,a,5,2,3", STOCK, "a2A"),
+        ("order,Line,sku,qty|1,1,a,2|1,2,a,2", STOCK, "a4A"),
+        ("order,Line,sku,qty,bin|1,1,a,2,A-01-1|1,1,a,2,B-01-1", "", "a2A a2B"),
+        ("order,Revision,sku,qty|1,A,a,2|1,C,b,3|2,B,a,1", STOCK, "a2A b3B a1A"),
+        ("order,sku,qty,SKU 2,Qty 2|1,a,2,,", STOCK, "a2A"),
+        ("order,sku,qty,Qty cancelled|1,a,2,0|1,b,0,3", STOCK, "a2A"),
         (TWO_A, "sku,bin,Availability|a,A-01-1,Out of stock|a,B-01-1,In stock", "a2B"),
         (with_column("Size", 42), "sku,EU,bin,qty|a,41,A-01-1,9|a,42,B-01-1,9", "a5B"),
         (

@@ -28,7 +28,7 @@ ORDER_COLUMNS = {
         "order, order id, order number, order no, order nr, order ref, Order Reference,"
         "Sales Order, sales order number, SourceOrderNumber, Source No, Transfer, picking_id,"
         "order name, TANUM, transfer order, Auftrag, Auftragsnummer, commande, pedido",
-        "name, reference, source, origin, WarehouseWorkId",
+        "num, name, reference, source, origin, WarehouseWorkId",
     ),
     "sku": _SKU,
     "quantity": _names(
@@ -85,7 +85,7 @@ STOCK_COLUMNS = {
 
 _ID_WORDS = (
     *("id", "no", "nr", "nbr", "num", "number", "nummer", "numero", "ref", "reference"),
-    *("code", "kod", "kodu", "koodi"),
+    *("code", "kod", "kodu", "koodi", "key"),
 )
 
 
@@ -105,7 +105,9 @@ def _numbered(things: str) -> frozenset[str]:
 
 FURTHER_HEADERS = {
     "order": (
-        _numbered("order, sales order, SO, customer order, Auftrag, Auftrags, Bestell, commande")
+        _numbered(
+            "order, sales order, SO, SOP, customer order, Auftrag, Auftrags, Bestell, commande"
+        )
         | _numbered("pedido, ordine, ordre, bestel, encomenda, zamówienia, objednávky, tilaus")
         | _numbered("ord, sipariş, rendelés, заказа")
         | _names(

@@ -11,6 +11,7 @@ from pickwave._readers.orders.products import Products
 from pickwave._readers.orders.quantities import Quantities
 from pickwave._readers.orders.quantity_questions import ask_about_quantities
 from pickwave._readers.orders.rows import goods, parents
+from pickwave._readers.orders.rows.repeats import ask_about_repeats
 from pickwave._readers.orders.rows.selection import select_rows
 from pickwave._readers.orders.rows.sites import settle_sites
 from pickwave._readers.orders.rows.states import RowStates
@@ -46,6 +47,7 @@ class OrderLines:
 
         self._leave_out_rows(order, sku, quantity, bins)
         parents.ask_about_blank_orders(export, order)
+        ask_about_repeats(export, order, self.products.skus)
         ask_about_quantities(self.quantities)
         self.sites = settle_sites(export, bins, places, {})
 

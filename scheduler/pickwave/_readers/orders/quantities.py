@@ -42,6 +42,7 @@ class Quantities:
         self._doubt_excessive_columns(column)
         self.is_net = export.role_by_header(column) in NET_ROLES and not export.given.get("done")
         self.sources = self._read_left(column)
+        self._ask_if_cancelled_is_taken_off(column)
 
     def drop_finished(self) -> None:
         """Leave out the rows with nothing to pick."""
@@ -124,6 +125,24 @@ class Quantities:
             return [column]
         self.left[:] = self._ordered_less_done()
         return export.columns("done", "cancelled")
+
+    def _ask_if_cancelled_is_taken_off(self, quantity: Column) -> None:
+        """More is cancelled than ordered only where cancelling lowers the quantity itself."""
+        export = self.export
+        for column in export.columns("cancelled") if "cancelled" not in export.given else ():
+            if column not in self.sources:
+                continue
+            amounts = zip(self.in_ordered_unit(column), self.ordered, strict=True)
+            pairs = {(abs(gone), ordered) for gone, ordered in amounts if gone}
+            exceeds = any(q is not None and 0 <= q * (1 + ROUNDING) < gone for gone, q in pairs)
+            if exceeds and any(ordered for _, ordered in pairs):
+                name, whole = quote(column.name), quote(quantity.name)
+                text = f"{name} is more than {whole} on some lines, so it may be taken off already"
+                answers = [
+                    answer(f"pick {whole} as it stands", ignore=[export.flag_name(column)]),
+                    answer(f"take it off {whole}", columns={"cancelled": column.name}),
+                ]
+                export.table.ask(column, text, answers)
 
     def _ordered_less_done(self) -> list[float | None]:
         """What was shipped was picked before, so of several such columns the largest counts."""

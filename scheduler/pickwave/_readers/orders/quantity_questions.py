@@ -20,6 +20,8 @@ def ask_about_quantities(quantities: Quantities) -> None:
     export, column = quantities.export, quantities.column
     if not column or not export.table.lines:
         return
+    if _ask_about_further_products(export, column):
+        return
     _ask_about_ones(quantities)
     _ask_about_packs_beside_none(quantities, column)
     if _was_chosen_among_others(export, column):
@@ -44,6 +46,28 @@ def _was_chosen_among_others(export: Export, quantity: Column) -> bool:
     role = export.role_by_header(quantity)
     overruled = "quantity" in export.plan.clear or role == "outstanding"
     return "quantity" in export.given and role in _QUANTITY_ROLES and overruled
+
+
+def _ask_about_further_products(export: Export, quantity: Column) -> bool:
+    """A row with SKU 2 and Qty 2 holds a second line. True if there is such a row."""
+    numbered = [
+        (column, words[-1], words[:-1])
+        for column in export.table.columns.values()
+        if column.position in export.roles and column is not quantity
+        if (words := export.header_words(column)) and words[-1].isdecimal()
+    ]
+    products = {number for _, number, subject in numbered if hw.PRODUCT.covers(subject)}
+    for column, number, subject in numbered:
+        is_a_line = number in products and hw.QUANTITY.any_in(subject)
+        if is_a_line and any(numbers_in(sample(column))):
+            text = (
+                f"{quote(column.name)} seems to count a further product in the same row; give "
+                "each product a row of its own"
+            )
+            label = f"pick {quote(quantity.name)} alone"
+            export.table.ask(column, text, [answer(label, ignore=[export.flag_name(column)])])
+            return True
+    return False
 
 
 def _ask_about_packs_beside_none(quantities: Quantities, quantity: Column) -> None:

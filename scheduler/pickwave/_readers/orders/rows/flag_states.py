@@ -4,7 +4,11 @@ from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.vocabulary import header_words as hw
 from pickwave._readers.orders.vocabulary import state_words as sw
 from pickwave._readers.orders.vocabulary import states
-from pickwave._readers.orders.vocabulary.flag_headers import flag_state, says_blocked
+from pickwave._readers.orders.vocabulary.flag_headers import (
+    flag_state,
+    is_about_the_line,
+    says_blocked,
+)
 from pickwave._readers.orders.vocabulary.states import (
     CellStates,
     State,
@@ -25,6 +29,7 @@ def order_flag(export: Export, column: Column, cells: list[str]) -> CellStates:
         return _go_ahead_flag(cells, State.UNKNOWN)
     if meaning is None:
         is_unsure = hw.MAY_BE_DONE_OR_APPROVED.any_in(words) or hw.PARTY.any_in(words)
+        is_unsure |= not is_about_the_line(words)
         return _go_ahead_flag(cells, State.UNKNOWN if is_unsure else State.HELD)
     if sw.NOT_YET.has(words[0]):
         meaning = State.DOUBTFUL  # As in "To be shipped".

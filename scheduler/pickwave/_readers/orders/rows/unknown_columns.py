@@ -12,7 +12,7 @@ from pickwave._readers.orders.vocabulary.states import (
     order_state,
     stock_state,
 )
-from pickwave._readers.orders.vocabulary.words import Words, words_of
+from pickwave._readers.orders.vocabulary.words import Words, any_of, words_of
 from pickwave._readers.tables.table import Column
 
 # A column with more distinct cells than this holds free text, not states.
@@ -55,6 +55,10 @@ def _may_hide_a_state(export: Export, column: Column, filled: list[str]) -> bool
         or any(_YES_IN_OTHER_LANGUAGES.covers(words_of(cell)) for cell in filled)
     )
     if is_foreign or (not subject and not hw.IDENTIFIER.any_in(words)):
+        return True
+    if export.kind == "stock" and any_of(words, hw.SUSPECT_STOCK_FLAG, sw.CANCELLED):
+        return True
+    if words in (("current",), ("is", "current")):
         return True
     # Beside another word, as in "Signature service", a suspect word says nothing of the line.
     subject = _LINKS.without(sw.NEGATION.without(subject))

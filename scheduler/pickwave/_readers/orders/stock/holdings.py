@@ -77,7 +77,8 @@ class Holdings:
         """A column that is none of some rows' goods and all of others' may count blocked ones."""
         export = self.export
         held = [amount or 0 for amount in export.amounts(quantity).values]
-        for column in export.columns(UNKNOWN):
+        # A further "quantity" is one with an unknown word joined to it, as QTYINSP is.
+        for column in export.columns(UNKNOWN, "quantity"):
             if not numbers_in(sample(column)):
                 continue
             values = [value or 0 for value in parse_numbers(column.cells, column.name).values]

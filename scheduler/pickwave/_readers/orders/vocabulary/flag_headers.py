@@ -8,15 +8,23 @@ from pickwave._readers.orders.vocabulary.states import State
 from pickwave._readers.orders.vocabulary.words import Phrase, any_of
 
 _GLUED = re.compile(r"(is|date)?(.+?)(flag|flg|date|datum|kennzeichen|kz|ind)?")
+_GLUED_QUANTITY = re.compile(r"(qty|quantity)(.+)|(.+)(qty|quantity)")
 _STATE_WORDS = (sw.DONE, sw.CANCELLED, sw.HELD)
+_KINDS_OF_QUANTITY = (
+    *(*_STATE_WORDS, sw.RESERVED, sw.BLOCKED_STOCK),
+    *(hw.AVAILABLE, hw.ORDERED, hw.OUTSTANDING, hw.NOT_IN_THE_BIN),
+)
 
 
 def unglued(words: Phrase) -> Phrase:
-    """The words with DATESHIPPED and Erledigtkennzeichen taken apart."""
+    """The words with DATESHIPPED, QTYONHOLD and Erledigtkennzeichen taken apart."""
     found: list[str] = []
     for word in words:
         parts = _GLUED.fullmatch(word)
-        if parts and any_of((parts[2],), *_STATE_WORDS) and not any_of((word,), *_STATE_WORDS):
+        counted = _GLUED_QUANTITY.fullmatch(word)
+        if counted and any_of((counted[2] or counted[3],), *_KINDS_OF_QUANTITY):
+            found += filter(None, counted.groups())
+        elif parts and any_of((parts[2],), *_STATE_WORDS) and not any_of((word,), *_STATE_WORDS):
             found += filter(None, parts.groups())
         else:
             found.append(word)
@@ -75,6 +83,11 @@ def is_go_ahead(words: Phrase) -> bool:
     if hw.PLAIN_ADJECTIVES.any_in(words):
         return _is_plain_flag(hw.GO_AHEAD.without(hw.DESTINATION.without(words)), ())
     return hw.GO_AHEAD.any_in(words)
+
+
+def is_about_the_line(words: Phrase) -> bool:
+    """Whether it is the line that is released or approved, and not, say, a photo."""
+    return _is_plain_flag(hw.DESTINATION.without(hw.GO_AHEAD.without(words)), ())
 
 
 def _is_plain_flag(rest: Phrase, words: Phrase) -> bool:

@@ -42,6 +42,8 @@ def order_role(words: Phrase) -> str:
         return _quantity_role(words)
     if hw.STATUS.any_in(words):
         return _status_role(words)
+    if hw.RISK.any_in(words) and hw.CHECK.any_in(words):
+        return "side_state"
     if hw.REFUND.any_in(words) and not sw.REFUNDED.covers(words):
         return HARMLESS if any_of(words, hw.PAPERWORK, hw.DESTINATION) else "refund"
     if hw.MONEY.any_in(words):

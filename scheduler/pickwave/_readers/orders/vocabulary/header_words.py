@@ -61,7 +61,7 @@ PIECES = Words("units pcs pieces items stuck unidades")
 ORDERED = Words("""
     order ordered ord purchased sold requested required demand demanded sales bestellt* bestell*
     auftrag* soll* commande* pedid* solicitad* ordinat* besteld zamowion*
-    req reqd bestallt bestilt tilattu objednan* encomendad*
+    original orig req reqd bestallt bestilt tilattu objednan* encomendad*
 """)
 OUTSTANDING = Words("""
     *outstanding* *remain* open unshipped unfulfilled unpicked undelivered fulfillable left balance
@@ -99,6 +99,7 @@ LINE = Words("""
     line lines lineitem item items product article artikel position pos row work of the in de du
     ligne linea produit producto riga
 """)
+PRODUCT = Words("sku item product article artikel part code no number")
 REFUND = Words("refund* *erstatt* rembours* reembols* rimbors*")
 RETURN = Words("return* retour* devuel* rma")
 
@@ -133,7 +134,7 @@ ORDER_PROGRESS = Words("""
 STOCK_CONDITION = Words("""
     condition disposition quality qc stock_type stock_category zustand bestandsart
     bestandsqualifikation
-    inventory_type
+    inventory_type special_stock sonderbestand*
 """)
 GO_AHEAD = Words("""
     released approved authorised authorized confirmed ready open requires_shipping shippable
@@ -164,6 +165,8 @@ MAYBE_DONE = Words("""
     fulfilment_date fulfillment_date actual_delivery data_spedizione data_di_spedizione
     verzenddatum data_wysylki data_de_envio date_expedition pod_date gi_date pgi left_warehouse
     date_out pick_confirmed pick_confirmation picking_confirmed ship_confirmed
+    manifest* consignment_no consignment_number consignment_id bill_of_lading bol merged_into
+    replaced_by superseded_by
 """)
 # Over a column of yes and no, these may mark the lines that are not to be picked.
 SUSPECT_FLAG = Words("""
@@ -173,9 +176,17 @@ SUSPECT_FLAG = Words("""
     canc cncl cxl cnl hld shp shpd cmp cmpl compl del dlv dlvd clsd pckd blk
     verarbeitet bearbeitet gebucht traite traitee procesado elaborato verwerkt
     return quote only direct awaiting payment unpaid needs review include ok credit lieferbar
-    transit
-    empty leer
+    transit empty leer
+    optional option alternative* alternativ* eventual* superseded replaced merged latest old history
+    cross_dock crossdock xdock special_order made_to_order
 """)
+SUSPECT_STOCK_FLAG = Words("""
+    written_off write_off writeoff consign* bonded in_bond bin_frozen location_frozen
+    count_in_progress counting stocktake allowed
+""")
+"""Over a column of yes and no in the stock, these too may mark goods that are not to be taken."""
+RISK = Words("fraud credit risk bonitat*")
+CHECK = Words("check checks result screening *prufung")
 # Over a column that says who ships the line.
 FULFILLER = Words("""
     fulfilled_by shipped_by fulfillment_type fulfilment_type fulfillment_method fulfilment_method
@@ -204,12 +215,14 @@ OF_AN_ORDER = Words("""
     dokument* piece
 """)
 OF_A_TASK = Words("task activity operation action movement work type kind vorgang* bewegung*")
+LINE_NUMBER = Words("line pos position* zeile ligne linea riga regel")
+REVISION = Words("revision rev version amendment")
 PARENT = Words("parent* bundled_by part_of kit_sku bundle_sku vater*")
 
 # Units.
 UNIT = Words("""
     uom uo_m um unit units *einheit me unite unidad unita eenheid jednostka jm enhet j_m enhed
-    yksikko birim mj unidade
+    yksikko birim mj unidade u_m u_of_m
 """)
 UNIT_FILLERS = Words("of measure code name sales selling order usage de mesure medida di misura")
 STOCK_UNIT = Words("stock stocking base inventory basis* lager*")

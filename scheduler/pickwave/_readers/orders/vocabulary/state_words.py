@@ -72,7 +72,7 @@ OPEN = Words("""
     abierto abierta nuevo pendiente confirmado pagado listo en_proceso procesando pago_aceptado
     aperto nuovo confermato pagato in_lavorazione nieuw bevestigd betaald vrijgegeven openstaand
     in_behandeling aberto pendente novo nowe otwarte oplacone w_realizacji oppen ny aben avoin
-    payment_accepted payment_received
+    payment_accepted payment_received passed
     acknowledged em_aberto acik yeni новый ausstehend
 """)
 GOOD_STOCK = Words("""
