@@ -63,7 +63,9 @@ class Stock(Struct, frozen=True, gc=False):
 class Trolley(Struct, frozen=True, kw_only=True):
     """What one trolley carries. Every limit is optional, and a basket holds one order only.
 
-    `units` limits the sum of the lines' quantities.
+    `basket_units` is the quantity that fits one basket. The others limit sums over the trolley's
+    orders: of their `baskets`, `weight`, `volume` and number of `lines`, and with `units` of the
+    lines' quantities. Weight and volume are in the same unit as the lines'.
     """
 
     baskets: int | None = None

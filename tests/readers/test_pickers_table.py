@@ -61,6 +61,21 @@ def test_bad_hours_name_their_line(desk, rows, cause):
         spells(desk, f"{HEADER}{rows}\n")
 
 
-def test_a_column_of_breaks_is_never_passed_over(desk):
-    with pytest.raises(InputError, match="'Break 2' is unknown"):
-        spells(desk, "picker,start,end,Break 2\nAnn,06:00,14:00,10:00-10:15\n")
+@pytest.mark.parametrize("header", ["Break 2", "Absent", "On leave", "Available", "Status"])
+def test_a_column_of_breaks_or_absences_is_never_passed_over(desk, header):
+    with pytest.raises(InputError, match=f"'{header}' is unknown"):
+        spells(desk, f"picker,start,end,{header}\nAnn,06:00,14:00,yes\n")
+
+
+def test_a_rota_gives_each_row_its_date(desk):
+    rota = "picker,Team,Date,start,end\nAnn,A,2026-01-05,22:00,06:00\nBo,B,2026-01-06,6:00,14:00\n"
+    assert spells(desk, rota) == {
+        "Ann": "2026-01-05T22:00-2026-01-06T06:00",
+        "Bo": "2026-01-06T06:00-2026-01-06T14:00",
+    }
+
+
+@pytest.mark.parametrize("day", ["Mon", ""])
+def test_a_row_of_a_rota_needs_a_date(desk, day):
+    with pytest.raises(InputError, match="line 3: start"):
+        spells(desk, f"picker,day,start,end\nAnn,2026-01-05,6:00,9:00\nBo,{day},6:00,9:00\n")

@@ -128,8 +128,10 @@ def _is_our_drawing(path: Path) -> bool:
 
 
 def _size(layout: Layout) -> str:
-    if layout.network is not None:
-        return f"{len(layout.network.points):,} points and {len(layout.network.links):,} links"
+    from pickwave._readers.problems import plural
+
+    if (network := layout.network) is not None:
+        return f"{plural(len(network.points), 'point')} and {plural(len(network.links), 'link')}"
     aisles, ys = layout.aisles, layout.cross_aisles
     return (
         f"aisles {aisles[0].name} to {aisles[-1].name} over {aisles[-1].x - aisles[0].x:g}, "

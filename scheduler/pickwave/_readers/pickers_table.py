@@ -16,6 +16,7 @@ from pickwave_common.shift.pickers import MAX_PICKERS, Picker
 
 _HEADERS = {
     "picker": "picker, picker name, picker id, name, employee, worker",
+    "date": "date, day, shift date, work date, Datum",
     "start": "start, from, begin, start time, shift start",
     "end": "end, to, until, finish, end time, shift end",
     "breaks": "break, breaks, pause, lunch",
@@ -27,6 +28,10 @@ _ROLES = {
 }
 _LOOKS_LIKE_BREAK = re.compile(
     "break|paus|pauz|lunch|meal|dinner|mittag|repas|descanso|^rast|^rest$"
+)
+_LOOKS_LIKE_ABSENCE = re.compile(
+    "absen|sick|holiday|vacation|leave$|present|availab|activ(?!it)|status|^off$|dayoff|^working$"
+    "|krank|urlaub|wesend"
 )
 _SPAN_DASH = re.compile(r"\s*(?:-|\u2013|\u2014|\bto\b)\s*")
 
@@ -81,17 +86,23 @@ class _HoursTable:
         self.table = table
         blank = [""] * len(table.lines)
         self.cells = {r: column.cells if (column := table.column(r)) else blank for r in _ROLES}
-        for position, name in enumerate(table.header.names):
-            if position not in table.columns and _LOOKS_LIKE_BREAK.search(header_key(name)):
-                advice = "write all breaks in a column 'breaks', as 10:00-10:15; 12:00-12:30"
-                raise refusal(table.file, table.header.line, f"{quote(name)} is unknown; {advice}")
+        _refuse_unread_columns(table)
+        self._has_date_column = any(self.cells["date"])
+        if self._has_date_column:
+            for role in ("start", "end"):
+                self.cells[role] = list(map(_with_date, self.cells["date"], self.cells[role]))
         self.times = read_time_column(self.cells["start"] + self.cells["end"], None)
         self.dated = any(isinstance(moment, date) for moment in self.times.moments.values())
         self._doubtful = self.times.in_doubt()
 
     def spells(self, row: int) -> list[_Spell]:
         begin, end = self._moment("start", row), self._moment("end", row)
-        if not self.dated and begin - _DAY < end < begin and end + _DAY - begin <= _LONGEST_NIGHT:
+        may_run_overnight = self._has_date_column or not self.dated
+        if (
+            may_run_overnight
+            and begin - _DAY < end < begin
+            and end + _DAY - begin <= _LONGEST_NIGHT
+        ):
             end += _DAY
         if end <= begin:
             texts = self.cells["start"][row], self.cells["end"][row]
@@ -163,6 +174,26 @@ class _HoursTable:
                 raise _BadHours(f"a break needs two times of day, and {quote(text)} is none")
             moments.append(moment)
         return moments[0], moments[1], "-".join(texts)
+
+
+def _refuse_unread_columns(table: Table) -> None:
+    """Passing over a column of breaks or absences would give tours to someone who is not there."""
+    for position, name in enumerate(table.header.names):
+        if position in table.columns:
+            continue
+        if _LOOKS_LIKE_BREAK.search(header_key(name)):
+            advice = "write all breaks in a column 'breaks', as 10:00-10:15; 12:00-12:30"
+        elif _LOOKS_LIKE_ABSENCE.search(header_key(name)):
+            advice = "list only the pickers who work, and remove that column"
+        else:
+            continue
+        raise refusal(table.file, table.header.line, f"{quote(name)} is unknown; {advice}")
+
+
+def _with_date(day: str, text: str) -> str:
+    """A time of day with its row's date before it. Any other text stays as it is."""
+    is_time_of_day = isinstance(read_moment(text, day_first=True), time)
+    return f"{day} {text}".strip() if is_time_of_day else text
 
 
 def _from_longest_rest(spells: list[_Spell]) -> list[_Spell]:

@@ -161,6 +161,7 @@ def test_a_walled_in_bin_is_named(read):
         ("START #", "no cell names a bin"),
         ("START A START", "cell C1: START is also in cell A1"),
         ("START X\n. .\nA X", "cell B3: bin 'X' is also in cell B1; a wall is written #"),
+        ("START . End\nA # #", "cell C1: 'End' would be read as a bin; write FINISH"),
         ("START ? A", "cell B1: this is no bin's name, no wall"),
         ("START < FINISH\nA # #", "no walkway leads from the start to the finish"),
         ("START A" + " ." * 400 + "\n#" * 300, "at most 100,000 cells"),

@@ -46,6 +46,17 @@ def test_a_two_way_column_means_the_opposite(read):
     assert [link.one_way for link in links.layout.network.links] == [False, True]
 
 
+def test_a_closed_link_is_left_out(read):
+    floor = read({"links.csv": "from,to,Closed,Note\nDock,P3,yes,wet\nDock,P1,,\nP1,P3,no,\n"})
+    assert [(link.tail, link.head) for link in floor.layout.network.links] == [(0, 1), (1, 3)]
+
+
+@pytest.mark.parametrize("header", ["Active", "Link status", "Einbahnstraße", "Länge (m)"])
+def test_a_column_that_may_change_the_links_is_never_passed_over(read, header):
+    with pytest.raises(InputError, match="line 1: unknown column"):
+        read({"links.csv": f"from,to,{header}\nDock,P3,1\n"})
+
+
 def test_the_finish_is_the_start_by_default(read):
     text = edited(FILES["layout.toml"], 'finish = "P3"\n', "")
     assert read({"layout.toml": text}).layout.network.finish == 0

@@ -19,6 +19,7 @@ _ARROWS = _SIGNS | {"<": LEFT, "<-": LEFT, ">": RIGHT, "->": RIGHT, "^": UP, "v"
 _TWO_WAY_ARROWS = ("↔", "↕", "<>", "<->")
 # Keyboards and word processors add this to an arrow, to show it in colour.
 _EMOJI_MARK = "\ufe0f"
+_OTHER_WORDS_FOR_FINISH = ("end", "stop", "goal", "finnish", "ende", "ziel", "fin", "einde")
 _BIN_SEPARATOR = re.compile(r"[,;\r\n]")
 
 
@@ -61,6 +62,7 @@ class MapDrawing:
             raise InputError(f"{file}: no cell says START; write it where the tours begin")
         if not self.bins:
             raise InputError(f"{file}: no cell names a bin")
+        self._refuse_misnamed_finish()
         self.start = self._end("START")
         self.finish = self._end("FINISH") if self._ends["FINISH"] else self.start
         for name, cells in self.bins.items():
@@ -100,6 +102,13 @@ class MapDrawing:
             if len(name) > MAX_NAME:
                 raise self._error(cell, f"a bin's name has at most {MAX_NAME} characters")
             self.bins.setdefault(name, []).append(cell)
+
+    def _refuse_misnamed_finish(self) -> None:
+        """Read as a bin, END would leave the tours returning to the start."""
+        for name, cells in self.bins.items() if not self._ends["FINISH"] else ():
+            if name.casefold() in _OTHER_WORDS_FOR_FINISH:
+                advice = "write FINISH where the tours end, or # for a wall"
+                raise self._error(cells[0], f"{quote(name)} would be read as a bin; {advice}")
 
     def _end(self, word: str) -> Cell:
         """The middle cell, if several side by side are merged or have the word."""

@@ -95,13 +95,23 @@ class LayoutTable:
 
     def refuse_misspelt(self, *roles: str) -> None:
         """A header that just misses one of these optional roles would be ignored unseen."""
-        chosen = self._table.chosen
-        spare = [name for name in self._table.header.names if name not in chosen.values()]
-        for name in spare:
-            absent = [role for role in roles if role not in chosen]
+        absent = [role for role in roles if role not in self._table.chosen]
+        for name in self._unread_headers():
             if close := get_close_matches(name[:60].lower(), absent, n=1, cutoff=0.8):
-                where = place(str(self.path), self._table.header.line)
-                raise InputError(f"{where}: unknown column {quote(name)}; did you mean {close[0]}?")
+                raise self._unknown_column(name, f"did you mean {close[0]}?")
+
+    def refuse_unread(self, suspect: re.Pattern[str], advice: str) -> None:
+        """Refuse a column that is not read, if the pattern finds a word of its header."""
+        for name in self._unread_headers():
+            if suspect.search(name.lower().replace("_", " ")):
+                raise self._unknown_column(name, advice)
+
+    def _unread_headers(self) -> list[str]:
+        return [n for n in self._table.header.names if n not in self._table.chosen.values()]
+
+    def _unknown_column(self, name: str, advice: str) -> InputError:
+        where = place(str(self.path), self._table.header.line)
+        return InputError(f"{where}: unknown column {quote(name)}; {advice}")
 
     @contextmanager
     def noting_fault(self, line: int) -> Iterator[None]:

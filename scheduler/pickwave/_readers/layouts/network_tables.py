@@ -1,6 +1,7 @@
 """The layout file's [network], with its tables of points and links."""
 
 import math
+import re
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -21,10 +22,16 @@ _POINT_HEADERS = {"point": ("point", "node", "name", "id"), "x": ("x",), "y": ("
 _LINK_HEADERS = {
     "from": ("from", "from point", "from node", "source"),
     "to": ("to", "to point", "to node", "target"),
-    "length": ("length", "distance", "dist", "metres", "meters", "cost", "weight"),
-    "one_way": ("one way", "directed", "direction"),
+    "length": ("length", "len", "distance", "dist", "metres", "meters", "cost", "weight"),
+    "one_way": ("one way", "is one way", "directed", "direction"),
     "two_way": ("two way", "both ways", "bidirectional"),
+    "closed": ("closed", "is closed", "blocked", "disabled"),
 }
+# Columns that may close a link, direct it or give its length, and that are not read.
+_UNREAD_OF_LINKS = re.compile(
+    r"\b(open|active|enabled|status|state|passable|walkable|gesperrt|einbahn\w*|richtung|sens"
+    r"|sentido|länge|laenge|entfernung|distanz|longueur|longitud|distancia|lunghezza|lengte)\b"
+)
 # With a spreadsheet's own words for true and false in German, French and Spanish.
 _YES = frozenset({"yes", "y", "true", "1", "x", "ja", "wahr", "oui", "vrai", "sí", "verdadero"})
 _NO = frozenset({"", "no", "n", "false", "0", "nein", "falsch", "non", "faux", "falso"})
@@ -107,7 +114,8 @@ def _read_links(
     table: LayoutTable, finder: PointNames, places: Sequence[Point]
 ) -> tuple[Link, ...]:
     table.check_size("links", MAX_LINKS)
-    table.refuse_misspelt("length", "one_way")
+    table.refuse_misspelt("length", "one_way", "closed")
+    table.refuse_unread(_UNREAD_OF_LINKS, "call it length, one_way or closed, or else remove it")
     lengths = table.numbers("length")
     links = []
     for line, row in table.rows.items():
@@ -118,7 +126,8 @@ def _read_links(
                 raise InputError(f"the link's length is negative: {length:g}")
             if length > MAX_COORDINATE:
                 raise InputError(f"the link's length is above {MAX_COORDINATE:,.0f}")
-            links.append(Link(tail, head, length, _is_one_way(row)))
+            if not _is_yes("closed", row.get("closed", "")):
+                links.append(Link(tail, head, length, _is_one_way(row)))
     table.stop_if_faulty()
     return tuple(links)
 
