@@ -60,6 +60,11 @@ class RouteLengths(Protocol):
     measurer: Measurer
     rework_share: float = 0.0
     trades: bool = False
+    chooses_bins: bool = False
+
+    scatter_weight: float = 0.0
+    """What a unit of scatter (see `scatter.py`) costs the search, in temperatures, so that it fades
+    as the plan cools. It pays where most moves leave a length as it is."""
 
     impassable: float = np.inf
     """From this many units on, a length means that no one walk passes all the stops."""

@@ -24,7 +24,7 @@ class Queue(NamedTuple):
     An order may be the number of orders, which stands for none. `trolleys[i]` is the trolley whose
     orders lane i differs from by a move, or `NO_TROLLEY`. `lengths` are in the provider's units.
     `reworks[i]` may ask for a random change to that trolley's route: alone, or by trading bins with
-    the trolley of the lane beside it.
+    the trolley of the lane beside it. A provider that chooses bins also sets `scatters`.
     """
 
     orders: np.ndarray
@@ -32,6 +32,19 @@ class Queue(NamedTuple):
     trolleys: np.ndarray
     reworks: np.ndarray
     lengths: np.ndarray
+    scatters: np.ndarray
+
+
+class BinSketches(NamedTuple):
+    """Where the orders' picks lie, and could lie, with a provider that chooses bins.
+
+    `now[o]` is order o's sketch with the bins that it draws on. Each of its takes is an entry of
+    `choices[starts[o] : starts[o + 1]]`: the regions that can serve it, both words in one.
+    """
+
+    now: np.ndarray = np.zeros((0, 0), np.int64)
+    starts: np.ndarray = np.zeros(0, np.uint32)
+    choices: np.ndarray = np.zeros(0, np.int64)
 
 
 class Measurer(NamedTuple):
@@ -50,6 +63,7 @@ class Measurer(NamedTuple):
     keep: Callback = Callback()
     walk_memory: np.ndarray = np.zeros(0, np.int32)
     bin_memory: np.ndarray = np.zeros(0, np.int32)
+    bin_sketches: BinSketches = BinSketches()
 
 
 def new_queue(num_orders: int) -> Queue:
@@ -60,12 +74,18 @@ def new_queue(num_orders: int) -> Queue:
         trolleys=np.full(LANES, NO_TROLLEY, np.int64),
         reworks=np.zeros(LANES, np.int64),
         lengths=np.zeros(LANES, np.int32),
+        scatters=np.zeros(LANES),
     )
 
 
 @inline
 def stores_routes(measurer: Measurer) -> bool:
     return measurer.keep.code != 0
+
+
+@inline
+def chooses_bins(measurer: Measurer) -> bool:
+    return len(measurer.bin_memory) > 0
 
 
 @inline

@@ -19,31 +19,40 @@ from pickwave_workers.lengths.queue import (
     stores_routes,
     write_order,
 )
+from pickwave_workers.lengths.scatter import new_tally, scatter_of_tally, tally_order
 
 _ROUNDING = 1e-9
 
 
 @inline
-def _write_stops(bins: BinChoices, first: int, end: int, written: int) -> int:
-    """Pass on the stops of the queue's orders from `first` up to before `end`, each stop once."""
-    for place in range(first, end):
-        order = bins.orders[bins.queue.orders[np.uintp(place)]]
-        for take in range(order.first_take, order.end_take):
-            stop = np.uintp(bins.sources[np.uintp(bins.trial[take])].stop)
-            is_new = bins.marks[stop] != bins.last_mark[0]
-            bins.marks[stop] = bins.last_mark[0]
-            written = write_order(bins.floor.queue, written, stop, is_new)
-    return written
+def _write_stops(bins: BinChoices, place: int, written: int) -> tuple[int, int]:
+    """Pass on the stops of one of the queue's orders, unless the lane has them already.
+
+    Returns where the next stop goes, and the order's regions with both words in one.
+    """
+    order, regions, mark = bins.orders[bins.queue.orders[np.uintp(place)]], 0, bins.last_mark[0]
+    for take in range(order.first_take, order.end_take):
+        source = bins.sources[np.uintp(bins.trial[take])]
+        stop = np.uintp(source.stop)
+        is_new = bins.marks[stop] != mark
+        bins.marks[stop] = mark
+        written = write_order(bins.floor.queue, written, stop, is_new)
+        regions |= source.sketch[0] | source.sketch[1]
+    return written, regions
 
 
 @inline
 def _fill_floor_lane(bins: BinChoices, lane: int) -> None:
-    queue = bins.queue
+    queue, tally = bins.queue, new_tally()
     bins.last_mark[0] += 1
     written = np.intp(open_lane(bins.floor.queue, lane, queue.trolleys[lane]))
-    written = _write_stops(bins, 0, queue.starts[0], written)
-    written = _write_stops(bins, queue.starts[lane], queue.starts[lane + 1], written)
+    for place in range(queue.starts[0]):
+        written, _ = _write_stops(bins, place, written)
+    for place in range(queue.starts[lane], queue.starts[lane + 1]):
+        written, regions = _write_stops(bins, place, written)
+        tally = tally_order(tally, regions)
     close_lane(bins.floor.queue, lane, written)
+    queue.scatters[lane] = scatter_of_tally(tally)
     # With no other bins to try, a rework is left to the floor's own walks.
     is_unchanged = queue.reworks[lane] != NO_REWORK and bins.num_changes[lane] == 0
     bins.floor.queue.reworks[lane] = REWORK_ALONE if is_unchanged else NO_REWORK
@@ -103,11 +112,12 @@ def _overdraws(bins: BinChoices, lane: int) -> bool:
 def _update_orders(bins: BinChoices, lane: int) -> None:
     queue = bins.queue
     for place in range(queue.starts[lane], queue.starts[lane + 1]):
-        order = bins.orders[queue.orders[np.uintp(place)]]
+        number = queue.orders[np.uintp(place)]
+        order, sketch = bins.orders[number], bins.order_sketches[number]
         order.trolley = queue.trolleys[lane]
-        clear_sketch(order.sketch)
+        clear_sketch(sketch)
         for take in range(order.first_take, order.end_take):
-            add_to_sketch(order.sketch, bins.sources[np.uintp(bins.drawn[take])].sketch)
+            add_to_sketch(sketch, bins.sources[np.uintp(bins.drawn[take])].sketch)
 
 
 @inline

@@ -75,9 +75,10 @@ def choose_for_arrivals(bins: BinChoices, lane: int) -> None:
     queue, count = bins.queue, 0
     clear_sketch(bins.sketch)
     for place in range(queue.starts[lane], queue.starts[lane + 1]):
-        order = bins.orders[queue.orders[np.uintp(place)]]
+        number = queue.orders[np.uintp(place)]
+        order = bins.orders[number]
         if order.trolley == queue.trolleys[lane]:
-            add_to_sketch(bins.sketch, order.sketch)
+            add_to_sketch(bins.sketch, bins.order_sketches[number])
             continue
         for take in range(order.first_take, order.end_take):
             if _has_choice(bins, take):

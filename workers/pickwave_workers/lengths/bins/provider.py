@@ -14,15 +14,16 @@ from pickwave_workers.lengths.bins.takes import tabulate_takes
 from pickwave_workers.lengths.callbacks import bind
 from pickwave_workers.lengths.lanes import LANES
 from pickwave_workers.lengths.protocol import (
+    REGION_WORDS,
     SKETCH_WORDS,
     OrderSets,
     RouteLengths,
     Sketches,
     WalkHints,
 )
-from pickwave_workers.lengths.queue import NO_TROLLEY, Measurer, new_queue
+from pickwave_workers.lengths.queue import NO_TROLLEY, BinSketches, Measurer, new_queue
 
-_REWORK_SHARE = 0.3
+_REWORK_SHARE = 0.12
 
 
 class BinLengths(RouteLengths):
@@ -33,6 +34,8 @@ class BinLengths(RouteLengths):
     """
 
     rework_share = _REWORK_SHARE
+    scatter_weight = 2
+    chooses_bins = True
 
     def __init__(self, problem: Problem, floor_lengths: Callable[[Problem], RouteLengths]) -> None:
         self._problem, self._table = problem, tabulate_takes(problem)
@@ -49,10 +52,8 @@ class BinLengths(RouteLengths):
         self._start_anew(trolleys=[])
 
     def sketches(self) -> Sketches:
-        """Only the takes that have no choice say where an order will be picked."""
-        table = self._table
-        is_fixed = np.diff(table.choice_starts) == 1
-        return Sketches(self._order_sketches(is_fixed)[:-1])
+        """With the bins that the problem gives."""
+        return Sketches(self._order_sketches()[:-1])
 
     def best_units(self, batches: OrderSets, hints: WalkHints | None = None) -> np.ndarray:
         return self._floor.best_units(*self._as_stops(batches))
@@ -85,20 +86,29 @@ class BinLengths(RouteLengths):
         ]
         return stops, [self._problem.walk_of(batch) for batch in batches]
 
-    def _order_sketches(self, counted: np.ndarray) -> np.ndarray:
-        """Of the takes flagged as `counted`, with a last row for no order."""
+    def _order_sketches(self) -> np.ndarray:
+        """With a last row for no order."""
         table, num_rows = self._table, len(self._problem.orders) + 1
         order_of_take = np.repeat(np.arange(num_rows), np.diff(table.take_starts))
         take_sketches = self._stop_sketches[table.stops[table.drawn]]
         sketches = np.zeros((num_rows, SKETCH_WORDS), np.int64)
-        np.bitwise_or.at(sketches, order_of_take[counted], take_sketches[counted])
+        np.bitwise_or.at(sketches, order_of_take, take_sketches)
         return sketches
+
+    def _bin_sketches(self) -> BinSketches:
+        table = self._table
+        stop_regions = np.bitwise_or.reduce(self._stop_sketches[:, :REGION_WORDS], axis=1)
+        choice_regions = stop_regions[table.stops[table.choices]]
+        return BinSketches(
+            now=self._order_sketches(),
+            starts=table.take_starts.astype(np.uint32),
+            choices=np.bitwise_or.reduceat(choice_regions, table.choice_starts[:-1]),
+        )
 
     def _order_records(self, trolleys: Sequence[Sequence[int]]) -> np.ndarray:
         starts = self._table.take_starts
         orders = np.zeros(len(starts) - 1, ORDER)
         orders["first_take"], orders["end_take"] = starts[:-1], starts[1:]
-        orders["sketch"] = self._order_sketches(np.ones(starts[-1], bool))
         orders["trolley"] = NO_TROLLEY
         for trolley, batch in enumerate(trolleys):
             orders["trolley"][list(batch)] = trolley
@@ -116,11 +126,13 @@ class BinLengths(RouteLengths):
         sources = np.zeros(len(table.stops), SOURCE)
         sources["stop"], sources["spare"] = table.stops, table.spare
         sources["sketch"] = self._stop_sketches[table.stops]
+        sketches = self._bin_sketches()
         bins = BinChoices(
             queue=self._queue,
             floor=self._floor.measurer,
             seed=np.zeros(1, np.int64),
             orders=self._order_records(trolleys),
+            order_sketches=sketches.now,
             takes=takes,
             choices=table.choices,
             sources=sources,
@@ -137,4 +149,6 @@ class BinLengths(RouteLengths):
         self._bindings = [bind(function, bins) for function in kernels]
         measure, refine, keep = (binding.callback for binding in self._bindings)
         walk_memory = self._floor.measurer.walk_memory
-        self.measurer = Measurer(self._queue, measure, refine, keep, walk_memory, bins.drawn)
+        self.measurer = Measurer(
+            self._queue, measure, refine, keep, walk_memory, bins.drawn, sketches
+        )

@@ -8,14 +8,7 @@ from pickwave_workers.jit import inline
 from pickwave_workers.lengths.protocol import SKETCH_WORDS
 from pickwave_workers.lengths.queue import Measurer, Queue
 
-ORDER = np.dtype(
-    [
-        ("first_take", "u8"),
-        ("end_take", "u8"),
-        ("trolley", "i8"),
-        ("sketch", "i8", SKETCH_WORDS),  # Of the bins that it draws on now.
-    ]
-)
+ORDER = np.dtype([("first_take", "u8"), ("end_take", "u8"), ("trolley", "i8")])
 TAKE = np.dtype([("quantity", "f8"), ("first_choice", "u4"), ("end_choice", "u4")])
 SOURCE = np.dtype(
     [
@@ -32,13 +25,15 @@ class BinChoices(NamedTuple):
 
     Lane i differs from that by the first `num_changes[i]` of `changes[i]`. While a lane is filled,
     `trial` is `drawn` with its changes made, and `sketch` that of the picks settled so far. `floor`
-    measures lanes of stops. `listed` and `marks` are working memory.
+    measures lanes of stops. `order_sketches` are of the bins that each order draws on now. `listed`
+    and `marks` are working memory.
     """
 
     queue: Queue
     floor: Measurer
     seed: np.ndarray
     orders: np.ndarray
+    order_sketches: np.ndarray
     takes: np.ndarray
     choices: np.ndarray
     sources: np.ndarray

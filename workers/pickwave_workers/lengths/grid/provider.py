@@ -39,6 +39,7 @@ class GridLengths(RouteLengths):
         self.depth = grid.depths[-1]
         self.scale = 10.0 ** math.floor(math.log10(NEVER / _longest_route(grid)))
         self.reversal, self._orders = problem.rules.reversal, problem.orders
+        self.scatter_weight = 0 if self.reversal else 2
         self.picks = locate_picks(problem, grid, self.scale)
 
         num_orders = len(problem.orders)

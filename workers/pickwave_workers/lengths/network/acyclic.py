@@ -39,6 +39,7 @@ class AcyclicLengths(RouteLengths):
     """Exact lengths. Bit i of a set of picks is the stop at place i of `order`."""
 
     exact = True
+    scatter_weight = 1
 
     def __init__(self, problem: Problem, stops: OrderStops, legs: Legs, order: np.ndarray) -> None:
         self._layout, self._stops = problem.layout, stops

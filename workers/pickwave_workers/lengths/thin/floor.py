@@ -79,7 +79,8 @@ def _steps_of(
     """A step for each corridor, and one for each junction after the last of its corridors."""
     steps: list[Step] = []
     parts: list[Corridor | int] = []
-    step_of_corridor, frontier = {}, []
+    step_of_corridor: dict[int, int] = {}
+    frontier: list[int] = []
     corridors_left = Counter(end for front, back, _ in floor.corridors for end in {front, back})
 
     def work_junction(junction: int) -> None:

@@ -39,7 +39,8 @@ def _greedy_order(
     Returns about how many states that takes in all, and the order.
     """
     frontier = {first: dict.fromkeys(corridors_at[first])}
-    order, states = [], 0
+    order: list[int] = []
+    states = 0
 
     def growth(index: int) -> int:
         ends = Counter(floor.corridors[index][:2])

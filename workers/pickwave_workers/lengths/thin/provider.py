@@ -23,6 +23,7 @@ class ThinLengths(RouteLengths):
     """Exact lengths, rounded as on a plain grid."""
 
     exact = True
+    scatter_weight = 1
 
     def __init__(self, layout: Layout, stops: OrderStops, floor: ThinFloor) -> None:
         self._layout, self._stops = layout, stops

@@ -75,7 +75,7 @@ def measure_queue(sweep: ThinSweep, count: int, _: int) -> int:
         price_corridor(sweep, index, step.length, 0)
         if step.is_junction:
             _price_junction(sweep, index)
-        _relax(sweep, first, step.end)  # type: ignore[arg-type]
+        _relax(sweep, first, step.end)
         first = step.end
     lanes.store(sweep.queue.lengths, 0, lanes.load(sweep.states, sweep.transitions[-1].target))
     return 0

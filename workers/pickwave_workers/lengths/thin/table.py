@@ -73,8 +73,8 @@ def _take_step(layer: tuple[State, ...], step: Step) -> tuple[tuple[State, ...],
 def _successors(state: State, step: Step) -> Iterator[tuple[int, State]]:
     state = states.with_junctions(state, step.entering)
     if len(step.places) == 2:
-        for way, following in states.corridor_ways(state, *step.places):
-            yield way, states.renumbered(following)
+        for way, walked in states.corridor_ways(state, *step.places):
+            yield way, states.renumbered(walked)
         return
     (place,) = step.places
     for way, worked in states.junction_ways(state, place, step.may_start, step.may_finish):

@@ -35,6 +35,7 @@ class Annealer:
     def __init__(self, problem: Problem, lengths: RouteLengths, start: Batches, seed: int) -> None:
         self.problem = problem
         self.state = new_state(problem, lengths, start, seed)
+        self._scatter_weight = lengths.scatter_weight
         self._totals = self.state.totals[0]
         alone = [[order] for order in range(len(problem.orders))]
         self._shortest_route = lengths.units(alone).min() + self.state.controls[0]["setup_length"]
@@ -55,7 +56,7 @@ class Annealer:
         empty = np.flatnonzero(self.state.trolleys["size"] == 0)
         trolleys_used = len(self.state.trolleys) - len(empty)
         controls["temperature"] = heat * self._length_per_order(trolleys_used)
-        controls["scatter_penalty"] = controls["temperature"] * ANNEALING.scatter_penalty
+        controls["scatter_penalty"] = controls["temperature"] * self._scatter_weight
         controls["infeasible_share"] = infeasible_share
         if len(empty):
             self._totals["spare"] = empty[0]

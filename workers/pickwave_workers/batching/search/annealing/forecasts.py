@@ -1,10 +1,13 @@
 """Forecasting what a move will cost, so that the hopeless ones need not be measured.
 
 Moves are classed by how many bits they add to their trolleys' sketches. For each class the search
-learns the mean change in length, and its mean absolute deviation.
+learns the mean change in length, and its mean absolute deviation. With a choice of bins an arriving
+order has no sketch yet, so moves are classed by the regions they free and the takes left unserved.
 """
 
 from typing import Any
+
+import numpy as np
 
 from pickwave_workers.batching.search.annealing.moves import is_rework, relief
 from pickwave_workers.batching.search.annealing.parameters import ANNEALING
@@ -12,6 +15,7 @@ from pickwave_workers.batching.search.annealing.state import AnnealingState
 from pickwave_workers.jit import inline
 from pickwave_workers.lengths.lanes import count_bits
 from pickwave_workers.lengths.protocol import REGION_WORDS
+from pickwave_workers.lengths.queue import chooses_bins
 
 # Moves that add or free more regions, or more pairs of approach bits, share the outermost class.
 _MOST_REGIONS, _MOST_APPROACH = 8, 24
@@ -38,14 +42,44 @@ def _bits_added(state: AnnealingState, move: Any, word: int) -> int:
 
 
 @inline
+def _takes_outside(state: AnnealingState, order: int, regions: int) -> int:
+    """How many of the order's takes have no bin in any of these regions."""
+    sketches, count = state.measurer.bin_sketches, 0
+    for take in range(sketches.starts[order], sketches.starts[order + 1]):
+        choices = sketches.choices[np.uintp(take)]
+        count += choices & regions == 0
+    return count
+
+
+@inline
+def _classes_with_bins(state: AnnealingState, move: Any) -> tuple[int, int]:
+    """The regions that a move frees, and the arriving takes that no region left can serve."""
+    orders, num_freed, num_outside = state.orders, 0, 0
+    for side in range(2):
+        trolley, regions = state.trolleys[move.trolley[side]], 0
+        for word in range(REGION_WORDS):
+            leaving = orders[move.first[side]].sketch[word] | orders[move.second[side]].sketch[word]
+            freed = leaving & ~trolley.shared_sketch[word]
+            num_freed += count_bits(freed)
+            regions |= trolley.sketch[word] & ~freed
+        for arriving in (move.first[1 - side], move.second[1 - side]):
+            num_outside += _takes_outside(state, np.intp(arriving), regions)
+    return num_freed, num_outside
+
+
+@inline
 def forecast_for(state: AnnealingState, move: Any) -> int:
     """The index of the move's class in `state.forecasts`."""
     if is_rework(state, move):
         return REWORK_FORECAST
     regions = approach = 0
-    for word in range(REGION_WORDS):
-        regions += _bits_added(state, move, word)
-        approach += _bits_added(state, move, REGION_WORDS + word)
+    if chooses_bins(state.measurer):
+        regions, num_outside = _classes_with_bins(state, move)
+        approach = 2 * num_outside
+    else:
+        for word in range(REGION_WORDS):
+            regions += _bits_added(state, move, word)
+            approach += _bits_added(state, move, REGION_WORDS + word)
     region_class = min(max(regions, -_MOST_REGIONS), _MOST_REGIONS) + _MOST_REGIONS
     approach_class = min(max(approach >> 1, -_MOST_APPROACH), _MOST_APPROACH) + _MOST_APPROACH
     return region_class * _APPROACH_CLASSES + approach_class

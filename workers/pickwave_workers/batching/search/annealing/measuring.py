@@ -9,7 +9,7 @@ from pickwave_workers.batching.search.annealing.moves import (
     size_after,
     stays,
 )
-from pickwave_workers.batching.search.annealing.regions import set_key_and_scatter
+from pickwave_workers.batching.search.annealing.regions import set_scatter
 from pickwave_workers.batching.search.annealing.state import AnnealingState
 from pickwave_workers.jit import inline
 from pickwave_workers.lengths.queue import (
@@ -17,6 +17,7 @@ from pickwave_workers.lengths.queue import (
     NO_REWORK,
     REWORK_ALONE,
     REWORK_WITH_NEXT,
+    chooses_bins,
     close_lane,
     measure,
     open_lane,
@@ -60,14 +61,16 @@ def request_lengths(state: AnnealingState, move: Any) -> bool:
     for side in range(2):
         trolley = state.trolleys[move.trolley[side]]
         move.version[side], move.lane[side] = trolley.version, NO_LANE
-        if state.controls[0].deciding_words:
-            set_key_and_scatter(state, move, side)
+        key_of_regions = set_scatter(state, move, side)
+        if state.controls[0].regions_decide:
+            # Many sets of orders share their regions, and so one entry of the cache.
+            move.key[side] = key_of_regions
         else:
             move.key[side] = _key_of_orders(state, move, side)
         cached = _cache_entry(state, move.key[side])
 
         if side == num_sides(move):
-            move.length[side] = trolley.length
+            move.length[side], move.scatter[side] = trolley.length, trolley.scatter
         elif size_after(state, move, side) == 0:
             move.length[side] = 0
         elif cached.key == move.key[side]:
@@ -87,6 +90,8 @@ def measure_waiting_moves(state: AnnealingState) -> None:
             if move.lane[side] == NO_LANE:
                 continue
             move.length[side] = state.measurer.queue.lengths[move.lane[side]]
+            if chooses_bins(state.measurer):
+                move.scatter[side] = state.measurer.queue.scatters[move.lane[side]]
             # A stored route goes with its length, so there the length alone is of no later use.
             if not stores_routes(state.measurer):
                 cached = _cache_entry(state, move.key[side])

@@ -15,6 +15,8 @@ from pickwave_workers.batching.loads import FULL
 from pickwave_workers.batching.search.annealing.state import AnnealingState
 from pickwave_workers.batching.search.annealing.trolleys import update_trolley
 from pickwave_workers.jit import inline
+from pickwave_workers.lengths.protocol import SKETCH_WORDS
+from pickwave_workers.lengths.queue import chooses_bins
 from pickwave_workers.splitmix import below, random_bits
 
 # A number from 0 to 63 decides a move's shape. Most are swaps, as trolleys are mostly full.
@@ -126,6 +128,15 @@ def relief(state: AnnealingState, move: Any) -> float:
 
 
 @inline
+def _follow_bins(state: AnnealingState, trolley: int) -> None:
+    """Give the trolley's orders the sketches of the bins that they draw on now."""
+    for place in range(state.trolleys[trolley].size):
+        order = state.members[trolley, place]
+        for word in range(SKETCH_WORDS):
+            state.orders[order].sketch[word] = state.measurer.bin_sketches.now[order, word]
+
+
+@inline
 def make(state: AnnealingState, move: Any) -> None:
     """Move the orders, and give the trolleys the lengths that were measured for them."""
     for side in range(num_sides(move)):
@@ -141,5 +152,7 @@ def make(state: AnnealingState, move: Any) -> None:
                 members[size] = arriving
                 size += 1
         trolley.size = size
+        if chooses_bins(state.measurer):
+            _follow_bins(state, index)
         trolley.scatter = move.scatter[side]
         update_trolley(state, index, move.length[side])

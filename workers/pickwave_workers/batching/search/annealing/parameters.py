@@ -13,6 +13,9 @@ class AnnealingParameters(NamedTuple):
     """Beyond that, an order moves to the trolley of one of so many orders most like it, as
     nearly all other moves would be turned down."""
 
+    neighbours_with_bins: int = 512
+    """With a choice of bins, orders that were unlike at the start may come to suit each other."""
+
     small_wave_deviations: float = 3
     deviations: float = 2
     """A move is skipped if it would fail even so many mean deviations below its forecast. A small
@@ -34,9 +37,6 @@ class AnnealingParameters(NamedTuple):
 
     penalty_period: int = 1024
     """Moves between two adjustments of the penalties, which take a pass over the trolleys."""
-
-    scatter_penalty: float = 2
-    """In temperatures, so that it guides the warm search and fades as the plan cools."""
 
     most_setback: float = 1.01
     """A segment of a cooling returns where it ended, unless its best was so much shorter."""

@@ -10,11 +10,11 @@ from pickwave_workers.batching.search.annealing import state as records
 from pickwave_workers.batching.search.annealing.forecasts import NUM_FORECASTS
 from pickwave_workers.batching.search.annealing.neighbours import neighbours_of
 from pickwave_workers.batching.search.annealing.parameters import ANNEALING
-from pickwave_workers.batching.search.annealing.regions import SCATTER_WEIGHTS, scatter_of
 from pickwave_workers.batching.search.annealing.state import AnnealingState
 from pickwave_workers.batching.search.annealing.trolleys import keep_if_best, update_trolley
 from pickwave_workers.lengths.lanes import LANES
-from pickwave_workers.lengths.protocol import RouteLengths
+from pickwave_workers.lengths.protocol import REGION_WORDS, RouteLengths, Sketches
+from pickwave_workers.lengths.scatter import scatter_of
 
 BAND_SLACK = 0.25
 """Less than a whole unit, added to the band's width so that rounding puts no trolley outside."""
@@ -42,13 +42,15 @@ def new_state(problem: Problem, lengths: RouteLengths, start: Batches, seed: int
     orders["sketch"][:-1] = sketches.bits
     kernel_seed = np.array([rng.integers(2**63)])
     num_neighbours = num_orders if is_small else ANNEALING.neighbours
+    if lengths.chooses_bins:
+        num_neighbours = ANNEALING.neighbours_with_bins
 
     state = AnnealingState(
         measurer=lengths.measurer,
         seed=kernel_seed,
         totals=np.zeros(1, records.TOTALS),
         side_limits=np.zeros(1, records.SIDE_LIMITS),
-        controls=_first_controls(lengths, sketches.deciding_regions, is_small),
+        controls=_first_controls(lengths, sketches, is_small),
         orders=orders,
         order_loads=np.pad(shares, ((0, 1), (0, 0))),
         neighbours=neighbours_of(sketches.bits, num_neighbours, rng),
@@ -63,20 +65,25 @@ def new_state(problem: Problem, lengths: RouteLengths, start: Batches, seed: int
         forecasts=np.zeros(NUM_FORECASTS, records.FORECAST),
         refinement_gain=np.zeros(1, records.FORECAST),
         exponentials=_EXPONENTIALS,
-        scatter_weights=SCATTER_WEIGHTS,
     )
     state.controls["setup_length"] = round(problem.rules.setup_length * lengths.scale)
     _set_side_limits(state, problem, lengths)
     _load_plan(state, trolleys, route_lengths)
+    if lengths.scatter_weight:
+        _set_first_scatter(state, start, lengths)
     mean_route = state.totals[0]["length"] / len(start)
     state.controls["overload_penalty"] = mean_route * ANNEALING.first_overload_penalty
     return state
 
 
-def _first_controls(lengths: RouteLengths, deciding_regions: int, is_small: bool) -> np.ndarray:
+def _first_controls(lengths: RouteLengths, sketches: Sketches, is_small: bool) -> np.ndarray:
     controls = np.zeros(1, records.CONTROLS)
     controls["excess_penalty"] = 1
-    controls["deciding_words"] = math.ceil(deciding_regions / 64)
+    controls["regions_decide"] = sketches.deciding_regions > 0
+    # A provider that chooses bins counts the scatter itself, as only it knows a move's bins.
+    if lengths.scatter_weight and not lengths.chooses_bins:
+        words_in_use = np.flatnonzero(sketches.bits[:, :REGION_WORDS].any(axis=0))
+        controls["scatter_words"] = words_in_use.max(initial=0) + 1
     controls["rework_odds"] = round(256 * lengths.rework_share)
     controls["trades"] = lengths.trades
     if is_small:
@@ -117,7 +124,13 @@ def _load_plan(state: AnnealingState, trolleys: Batches, route_lengths: np.ndarr
         state.members[index, : len(batch)] = batch
         state.trolleys["size"][index] = len(batch)
         update_trolley(state, index, length)
-        if state.controls[0]["deciding_words"]:
-            state.trolleys["scatter"][index] = scatter_of(state.orders["sketch"][batch])
     state.totals["best_spread"] = state.totals["best_length"] = math.inf
     keep_if_best(state)
+
+
+def _set_first_scatter(state: AnnealingState, start: Batches, lengths: RouteLengths) -> None:
+    regions = state.orders["sketch"][:, :REGION_WORDS]
+    if lengths.chooses_bins:
+        # Such a provider counts with the words of regions folded into one.
+        regions = np.bitwise_or.reduce(regions, axis=1, keepdims=True)
+    state.trolleys["scatter"][: len(start)] = [scatter_of(regions[batch]) for batch in start]

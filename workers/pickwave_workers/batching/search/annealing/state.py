@@ -33,7 +33,7 @@ TROLLEY = np.dtype(
         ("excess", "f8"),  # By how much it breaks the side limits: tour time and balance.
         ("relief", "f8"),  # With pickers, the most cost of lateness that changing it can save.
         ("setup", "i8"),  # `setup_length` while it is in use.
-        ("scatter", "f8"),  # See `regions.py`.
+        ("scatter", "f8"),  # See `lengths/scatter.py`.
         ("sketch", "i8", SKETCH_WORDS),  # The bits of any of its orders.
         ("shared_sketch", "i8", SKETCH_WORDS),  # The bits of two or more of them.
     ]
@@ -77,7 +77,8 @@ CONTROLS = np.dtype(
         ("infeasible_share", "f8"),  # Of the time, which the penalties are adjusted to give.
         ("deviations", "f8"),  # The benefit of the doubt that a move gets against its forecast.
         ("setup_length", "i8"),  # A tour's set-up time.
-        ("deciding_words", "i8"),  # The words that hold `Sketches.deciding_regions`.
+        ("scatter_words", "i8"),  # The words of regions that scatter is counted in.
+        ("regions_decide", "i8"),  # 1 if a route's length depends on nothing but its regions.
         ("rework_odds", "i8"),  # Of 256 moves, how many change routes but no batch.
         ("trades", "i8"),  # 1 if half of those should trade bins between two trolleys.
     ]
@@ -134,5 +135,4 @@ class AnnealingState(NamedTuple):
     forecasts: np.ndarray
     refinement_gain: np.ndarray
     exponentials: np.ndarray
-    scatter_weights: np.ndarray
     timekeeper: Timekeeper = Timekeeper()
