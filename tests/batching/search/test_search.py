@@ -74,6 +74,13 @@ def test_a_large_wave_that_fits_one_trolley_rides_on_one():
     assert len(pickwave.solve(regular_wave(400, 1, 400), router="dp").trolleys) == 1
 
 
+@pytest.mark.parametrize(("orders", "baskets"), [(120, 40), (320, 80)])
+def test_one_line_orders_on_large_trolleys_never_lose_to_savings(orders, baskets):
+    wave = random_wave(orders, orders=orders, blocks=2, aisles=8, lines=1, baskets=baskets)
+    savings = pickwave.solve(wave, method="savings", router="dp")
+    assert pickwave.solve(wave, router="dp").distance <= savings.distance
+
+
 def test_one_line_orders_on_large_trolleys_are_sorted_by_aisle():
     wave = regular_wave(300, 1, 60)
     savings = pickwave.solve(wave, method="savings", router="dp")

@@ -7,6 +7,8 @@ from msgspec import structs
 from pickwave._pipeline.methods.packing import pack
 from pickwave._pipeline.methods.search.found import Found
 from pickwave._pipeline.methods.search.in_groups import cool_in_groups
+from pickwave._pipeline.methods.search.large_trolleys import savings_start
+from pickwave._pipeline.methods.search.pacing import heat_factor
 from pickwave._pipeline.methods.search.parameters import GROUPS, PACING
 from pickwave._pipeline.methods.search.replanning import earlier_batches, first_heat
 from pickwave._pipeline.methods.search.whole_wave import search_whole_wave
@@ -20,10 +22,13 @@ def batch(problem: Problem, options: Options, clock: Clock) -> Steps[Outcome]:
     if not _may_be_late(problem):
         problem = structs.replace(problem, pickers=())
     start = earlier_batches(problem)
+    hot = _usual_heat(problem) if start is None else first_heat(problem)
+    if start is None:
+        start = yield from savings_start(problem, options.seed, clock)
     if start is None or len(start) > (problem.rules.trolleys or math.inf):
-        found = yield from _search(problem, options.seed, clock, None, None, GROUPS.hot)
+        found = yield from _search(problem, options.seed, clock, None, None, _usual_heat(problem))
     else:
-        found = yield from _replan(problem, options.seed, clock, start)
+        found = yield from _improve(problem, options.seed, clock, start, hot)
     return Outcome(found.batches, sequences=found.sequences, placements=found.placements)
 
 
@@ -48,7 +53,7 @@ def explore(
     stops after that multiple of the usual work even if time is left.
     """
     unscheduled = structs.replace(problem, pickers=()).with_rules(setup_time=0.0)
-    return (yield from _search(unscheduled, seed, clock, effort, start, GROUPS.hot))
+    return (yield from _search(unscheduled, seed, clock, effort, start, _usual_heat(problem)))
 
 
 def _search(
@@ -69,16 +74,20 @@ def _search(
     return (yield from cool_in_groups(problem, seed, clock, effort, start, hot))
 
 
-def _replan(problem: Problem, seed: int, clock: Clock, start: Batches) -> Steps[Found]:
-    """The start stands unless it is beaten, as every altered batch is a list to print again."""
+def _improve(problem: Problem, seed: int, clock: Clock, start: Batches, hot: float) -> Steps[Found]:
+    """The start stands unless it is beaten: in a replan, an altered batch is a list to reprint."""
     (judged,) = yield [SearchJob(problem=problem, start=start)]
     placed = problem.placed(judged.placements)
-    found = yield from _search(placed, seed, clock, None, start, first_heat(problem))
+    found = yield from _search(placed, seed, clock, None, start, hot)
     earlier = Found(start, judged.length, [], judged.sequences, judged.lateness, judged.placements)
     # The least spread comes before length, and only the search itself compares spreads.
     if judged.sound and not problem.rules.balance and earlier.rank() <= found.rank():
         return earlier
     return found
+
+
+def _usual_heat(problem: Problem) -> float:
+    return GROUPS.hot * heat_factor(problem)
 
 
 def _may_be_late(problem: Problem) -> bool:

@@ -1,4 +1,4 @@
-"""Whether the clock or a count of moves paces a search."""
+"""What paces a search: the clock or a count of moves, and how hot it starts."""
 
 import math
 
@@ -14,6 +14,11 @@ def cost_of_a_try(problem: Problem) -> float:
     """How long a move takes, in usual moves."""
     orders_a_trolley = len(problem.orders) / problem.least_trolleys()
     return max(1, orders_a_trolley / PACING.cheap_move_orders)
+
+
+def heat_factor(problem: Problem) -> float:
+    """How many times hotter than usual a cooling starts."""
+    return float(min(cost_of_a_try(problem) ** PACING.heat_exponent, PACING.most_heat_factor))
 
 
 def is_paced_by_clock(clock: Clock, tries: float, effort: float | None) -> bool:

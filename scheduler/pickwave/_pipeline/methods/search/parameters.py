@@ -24,6 +24,11 @@ class PacingParameters(NamedTuple):
     cheap_move_orders: int = 16
     """With more orders on a trolley than this, a move takes longer in proportion."""
 
+    heat_exponent: float = 1.5
+    most_heat_factor: float = 10
+    """Such trolleys also start hotter, by that proportion to this power: an aisle costs as much as
+    ever, but is shared by more orders."""
+
 
 class WholeWaveParameters(NamedTuple):
     """For a small wave."""
@@ -93,6 +98,19 @@ class GroupParameters(NamedTuple):
     """Until this share of the cooling, the heat is larger than the error of rough lengths."""
 
 
+class SavingsStartParameters(NamedTuple):
+    """When the search starts from the plan of savings."""
+
+    fewest_orders: int = 16
+    most_stops: float = 2
+    """On a trolley and in an order, on average. On other waves annealing wins by far."""
+
+    time_share: float = 0.7
+    pairs_a_second: float = 500_000
+    """Savings is left out if at this rate it would take more than its share of the time."""
+
+
+SAVINGS_START = SavingsStartParameters()
 PACING = PacingParameters()
 WHOLE_WAVE = WholeWaveParameters()
 GROUPS = GroupParameters()

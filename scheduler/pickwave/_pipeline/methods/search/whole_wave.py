@@ -9,7 +9,7 @@ import random
 from typing import Any
 
 from pickwave._pipeline.methods.search.found import Found
-from pickwave._pipeline.methods.search.pacing import cost_of_a_try, is_paced_by_clock
+from pickwave._pipeline.methods.search.pacing import cost_of_a_try, heat_factor, is_paced_by_clock
 from pickwave._pipeline.methods.search.parameters import PACING, WHOLE_WAVE
 from pickwave._pipeline.steps import Clock, Steps
 from pickwave_common.messages.batching import SearchJob, SearchResult
@@ -107,7 +107,7 @@ class _Rounds:
             "sequences": self.best.sequences,
             "tries": self._job_tries(share),
             "cycles": self._cycles(share),
-            "hot": WHOLE_WAVE.hot,
+            "hot": WHOLE_WAVE.hot * heat_factor(self.problem),
             "cold": WHOLE_WAVE.cold,
             "seconds": left * min(1, share / self.share_left) if self.by_clock else None,
         }
