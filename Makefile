@@ -1,4 +1,5 @@
 PYTHON ?= python3
+PYTEST_FLAGS ?= --numprocesses=auto --dist=loadfile
 
 .PHONY: demo test lint lock clean
 
@@ -6,6 +7,7 @@ demo: .venv/installed
 	.venv/bin/pickwave solve examples/grocery/orders.csv --layout examples/grocery/layout.toml --out out
 
 test: .venv/installed-dev
+	tests/install-programs.sh
 	.venv/bin/python -m pytest $(PYTEST_FLAGS)
 
 lint: .venv/installed-dev
