@@ -159,7 +159,7 @@ class Rig:
         return self.start("worker", [sys.executable, *program, "worker", "--concurrency=1", *flags])
 
     def total(self, name: str) -> float:
-        return self.roster.census().totals[name]
+        return self.broker.patiently(self.roster.census).totals[name]
 
     def events(self, role: str) -> list[dict]:
         """What every scheduler, or every worker, has logged, dead or alive."""

@@ -1,5 +1,7 @@
 """Redis fails over, or comes back with older data."""
 
+import time
+
 import pytest
 
 import pickwave
@@ -8,6 +10,7 @@ from benchmarks.farm_sentinel_rig import NAME, SentinelRig
 from pickwave._farm.connection import FarmConnection
 from pickwave._farm.stepper import Stepper
 from pickwave._farm.timekeeper import Timekeeper
+from pickwave._farm.vanishing import VanishingWatch
 from pickwave_common.errors import FarmError
 from pickwave_common.ledger import durability
 from pickwave_common.ledger.broker import key
@@ -173,3 +176,19 @@ def test_a_wave_that_vanishes_is_logged_and_counted_and_ends_the_wait_for_it(rig
     assert [record.wave for record in caplog.records if "vanished" in record.message] == [lost]
     assert rig.total("vanished") == 1
     assert "vanished from Redis" in next(endings).error
+
+
+@pytest.mark.parametrize(("seconds_later", "vanished"), [(60, 1), (7200, 0)], ids=["lost", "old"])
+def test_a_wave_that_had_ended_is_missed_too_unless_it_expired(rig, seconds_later, vanished):
+    watch, now = VanishingWatch(rig.broker, keep_seconds=3600), time.time()
+    wave_id = rig.farm.submit(WAVE, method="fifo", router="dp")
+    watch.look({wave_id}, now)
+    run_to_the_end(rig)
+    watch.look(set(), now + 1)
+    assert rig.total("vanished") == 0
+
+    rig.broker.redis.flushall()
+    for recount in (1, 2):
+        watch.look(set(), now + recount * seconds_later)
+
+    assert rig.total("vanished") == vanished

@@ -48,6 +48,37 @@ def test_a_wave_without_a_plan_sets_the_exit_code_and_its_stale_files_are_named(
     assert sorted(os.listdir(tmp_path / "south")) == ["picklists.csv", "plan.json", "report.html"]
 
 
+def test_an_unknown_id_keeps_no_other_plan_back(rig, tmp_path):
+    (planned,) = submit(rig, FILES[0]).stdout.split()
+    run_to_the_end(rig)
+    done = invoke(rig, "result", "abc", planned, "--out", tmp_path)
+    assert done.exit_code == 2
+    assert "no plan: this farm has no wave 'abc'" in done.stdout
+    assert os.listdir(tmp_path) == ["north"]
+
+
+@pytest.mark.parametrize(("command", "state"), [("finish", "done"), ("cancel", "cancelled")])
+def test_an_unknown_id_keeps_no_other_wave_from_being_told(rig, command, state):
+    (wave_id,) = submit(rig, FILES[0]).stdout.split()
+    done = invoke(rig, command, "abc", wave_id)
+    run_to_the_end(rig)
+    assert done.exit_code == 2
+    assert "has no wave 'abc'" in done.stderr
+    status = rig.farm.status(wave_id)
+    assert (status.state, status.finishing) == (state, command == "finish")
+
+
+def test_result_tells_files_of_one_name_apart_as_submit_does(rig, tmp_path):
+    copies = [tmp_path / site / "orders.csv" for site in ("leeds", "york")]
+    for source, copy in zip(FILES[:2], copies, strict=True):
+        copy.parent.mkdir()
+        shutil.copy(source, copy)
+    ids = submit(rig, *copies).stdout.split()
+    run_to_the_end(rig)
+    assert invoke(rig, "result", *ids, "--out", tmp_path / "plans").exit_code == 0
+    assert sorted(os.listdir(tmp_path / "plans")) == ["leeds-orders", "york-orders"]
+
+
 def test_a_folder_that_cannot_be_written_is_refused_before_anything_is_sent(rig, tmp_path):
     (tmp_path / "south").write_text("a file")
     done = submit(rig, *FILES, "--out", tmp_path)

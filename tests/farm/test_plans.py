@@ -10,7 +10,15 @@ from pickwave_common.errors import FarmError, InfeasibleError
 from pickwave_common.floor.grid import Bin, Layout
 from pickwave_common.floor.network import Link, Network
 from pickwave_common.wave import Trolley
-from tests.farm.support import LEASE, QUICK, marked_wave
+from tests.farm.support import (
+    LEASE,
+    QUICK,
+    assert_sound_plan,
+    marked_wave,
+    run_to_the_end,
+    step_due_waves,
+    work,
+)
 from tests.floor import random_floors
 from tests.routing.helpers import scattered_wave
 from tests.shift import support as shift
@@ -54,7 +62,7 @@ def shift_wave():
     return shift.wave_of(*(shift.order(str(n), n, due=12) for n in range(1, 10)), baskets=2)
 
 
-@pytest.mark.parametrize(
+with_every_feature = pytest.mark.parametrize(
     ("make_wave", "options"),
     [
         pytest.param(shift_wave, {"pickers": 2, "start": shift.START}, id="shift"),
@@ -64,9 +72,25 @@ def shift_wave():
         pytest.param(scattered_bins_wave, {}, id="choice of bins"),
     ],
 )
+
+
+@with_every_feature
 def test_every_feature_gives_the_local_plan(farm, make_wave, options):
     wave = make_wave()
     farm.assert_ends_once_with_the_local_plan(farm.client.submit(wave, **options), wave, **options)
+
+
+@with_every_feature
+@pytest.mark.parametrize("steps", [0, 1], ids=["queued", "running"])
+def test_every_feature_has_a_plan_when_told_to_finish(rig, make_wave, options, steps):
+    wave = make_wave()
+    wave_id = rig.farm.submit(wave, time_limit=3600, **options)
+    for _ in range(steps):
+        step_due_waves(rig)
+    rig.farm.finish(wave_id)
+    work(rig)
+    run_to_the_end(rig)
+    assert_sound_plan(rig, wave_id, wave)
 
 
 def test_a_replanned_shift_on_the_farm_equals_the_local_one(farm):

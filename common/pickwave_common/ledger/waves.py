@@ -4,6 +4,7 @@ import hashlib
 import re
 import secrets
 import zlib
+from pathlib import Path
 from typing import Literal, get_args
 
 from msgspec import Struct, structs
@@ -108,6 +109,14 @@ class Waves:
         streams = {key("wave", _checked(wave_id), "ended"): 0 for wave_id in ids}
         with self._broker.reach() as client:
             client.xread(streams, block=int(seconds * 1e3) + 1)
+
+    def file(self, wave_id: str) -> Path:
+        """The file that the wave was read from. Failing that, its name, or else its id."""
+        with self._broker.reach() as client:
+            name, path = client.hmget(key("wave", _checked(wave_id)), ["name", "path"])
+        # The path has its links resolved, and the name is the one that the user gave.
+        folder = Path(path.decode()).parent if path else Path()
+        return folder / (name.decode() if name else wave_id)
 
     def submission(self, wave_id: str) -> Submission:
         return unpack(self._read(wave_id, "input"))

@@ -18,6 +18,7 @@ from pickwave_common.options import Options, make_options
 
 if TYPE_CHECKING:
     from pickwave_common.ledger.intake import NewWave
+    from pickwave_common.ledger.waves import WaveStatus
 
 
 def broker_option(command: Callable[..., None]) -> Callable[..., None]:
@@ -125,7 +126,7 @@ def result(
         return
     if as_json:
         raise InputError("--json prints one plan, so it takes one id")
-    folders = folder_names([Path(farm.status(wave_id).name or wave_id) for wave_id in ids])
+    folders = folder_names([farm.file(wave_id) for wave_id in ids])
     check_folders(out, folders)
     collect_night(farm, list(zip(ids, folders, strict=True)), out, timeout)
 
@@ -135,11 +136,7 @@ def result(
 @broker_option
 def finish(ids: tuple[str, ...], broker: str) -> None:
     """End waves on a farm now, each with its best plan so far."""
-    from pickwave._cli.status import wave_line
-
-    farm = pickwave.Farm(broker)
-    for wave_id in ids:
-        Console().say(wave_line(farm.finish(wave_id)))
+    _tell_each(ids, pickwave.Farm(broker).finish)
 
 
 @click.command()
@@ -147,11 +144,21 @@ def finish(ids: tuple[str, ...], broker: str) -> None:
 @broker_option
 def cancel(ids: tuple[str, ...], broker: str) -> None:
     """Stop waves on a farm, without a plan. One that has ended stays as it is."""
+    _tell_each(ids, pickwave.Farm(broker).cancel)
+
+
+def _tell_each(ids: tuple[str, ...], tell: Callable[[str], "WaveStatus"]) -> None:
+    """An unknown id is an error, but only after the other waves have been told."""
     from pickwave._cli.status import wave_line
 
-    farm = pickwave.Farm(broker)
+    unknown = []
     for wave_id in ids:
-        Console().say(wave_line(farm.cancel(wave_id)))
+        try:
+            Console().say(wave_line(tell(wave_id)))
+        except InputError as error:
+            unknown.append(str(error))
+    if unknown:
+        raise InputError("; ".join(unknown))
 
 
 def _read(path: Path, inputs: dict[str, Any], options: Options) -> "NewWave":

@@ -65,7 +65,9 @@ def collect_night(
     """Write each of the `waves`, an id and a folder's name, as it ends. Then report, and exit."""
     outcomes: dict[str, WaveOutcome] = {}
     try:
-        for status in farm.as_they_end([wave_id for wave_id, _ in waves], timeout):
+        outcomes |= _unknown_waves(farm, waves)
+        known_ids = [wave_id for wave_id, name in waves if name not in outcomes]
+        for status in farm.as_they_end(known_ids, timeout):
             for name in (name for wave_id, name in waves if wave_id == status.id):
                 outcomes[name] = _collect(farm, status, out and out / name)
     except FarmError as error:
@@ -78,6 +80,18 @@ def collect_night(
         console.say(f"warning: cannot write to standard output: {console.failure}", err=True)
     exit_codes = {outcome.exit_code for outcome in outcomes.values()}
     sys.exit(min(exit_codes, key=_EXIT_CODES_WORST_FIRST.index))
+
+
+def _unknown_waves(farm: "FarmConnection", waves: list[tuple[str, str]]) -> dict[str, WaveOutcome]:
+    """By folder, the waves that have expired or were lost. They must not keep the others back."""
+    outcomes = {}
+    for wave_id, name in waves:
+        try:
+            farm.status(wave_id)
+        except InputError as error:
+            Console().say(f"warning: {error}", err=True)
+            outcomes[name] = WaveOutcome(error.exit_code, f"no plan: {error}")
+    return outcomes
 
 
 def _collect(farm: "FarmConnection", status: "WaveStatus", folder: Path | None) -> WaveOutcome:

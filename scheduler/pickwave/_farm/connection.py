@@ -4,6 +4,7 @@ import logging
 import math
 import time
 from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 from pickwave_common.errors import FarmError, InfeasibleError, InputError
@@ -63,6 +64,9 @@ class FarmConnection:
 
     def status(self, wave_id: str) -> WaveStatus:
         return self.broker.patiently(lambda: self.waves.status(wave_id))
+
+    def file(self, wave_id: str) -> Path:
+        return self.broker.patiently(lambda: self.waves.file(wave_id))
 
     def wave(self, wave_id: str) -> Wave:
         return self.broker.patiently(lambda: self.waves.submission(wave_id)).wave

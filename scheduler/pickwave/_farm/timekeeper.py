@@ -6,13 +6,9 @@ import time
 
 from pickwave._farm.deadlines import make_timetable, share_time
 from pickwave._farm.forecast import expected_ends, waves_at_risk
+from pickwave._farm.vanishing import VanishingWatch
 from pickwave_common.ledger.broker import Broker
-from pickwave_common.ledger.timetable import (
-    Timetable,
-    apply_timetable,
-    count_vanished,
-    read_open_waves,
-)
+from pickwave_common.ledger.timetable import Timetable, apply_timetable, read_open_waves
 
 log = logging.getLogger(__name__)
 
@@ -23,8 +19,8 @@ _MOST_LOAD = 0.1
 
 class Timekeeper:
     def __init__(self, broker: Broker, keep_seconds: float) -> None:
-        self._broker, self._keep_seconds = broker, keep_seconds
-        self._open: set[str] = set()
+        self._broker, self._watch = broker, VanishingWatch(broker, keep_seconds)
+        self._num_open = 0
         self._last = Timetable()
         self._reviewed_at, self._review_took = -math.inf, 0.0
 
@@ -32,7 +28,7 @@ class Timekeeper:
         """Review twice a second, and sooner when a wave has come or gone. Raises `BrokerError`."""
         started = time.monotonic()
         pause = self._review_took / _MOST_LOAD
-        if num_open == len(self._open):
+        if num_open == self._num_open:
             pause = max(pause, _REVIEW_SECONDS)
         if started >= self._reviewed_at + pause:
             cpu_before = time.thread_time()
@@ -41,7 +37,8 @@ class Timekeeper:
 
     def review(self, slots: int) -> None:
         now, waves = read_open_waves(self._broker)
-        self._report_vanished({wave.id for wave in waves})
+        self._num_open, self._reviewed_at = len(waves), time.monotonic()
+        self._watch.look({wave.id for wave in waves}, now)
         shares = share_time(waves, slots, now)
         timetable = make_timetable(shares, slots)
         timetable.ends = expected_ends(waves, shares, slots, now)
@@ -53,11 +50,3 @@ class Timekeeper:
         for wave_id in set(timetable.at_risk) - set(self._last.at_risk):
             log.warning("wave may miss its deadline", extra={"wave": wave_id})
         self._last = timetable
-
-    def _report_vanished(self, open_now: set[str]) -> None:
-        gone = self._open - open_now
-        could_have_expired = time.monotonic() - self._reviewed_at > self._keep_seconds
-        if gone and not could_have_expired:
-            for wave_id in count_vanished(self._broker, gone):
-                log.error("wave vanished from Redis: submit it again", extra={"wave": wave_id})
-        self._open, self._reviewed_at = open_now, time.monotonic()
