@@ -4,7 +4,7 @@ import math
 import re
 
 from pickwave._readers.answers import answer
-from pickwave._readers.orders.cell_roles import split_off_units
+from pickwave._readers.orders.cell_values import split_off_units
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.order_lines import OrderLines
 from pickwave._readers.orders.stock.table import StockTable

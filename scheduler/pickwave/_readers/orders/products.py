@@ -3,7 +3,7 @@
 import re
 
 from pickwave._readers.answers import answer
-from pickwave._readers.orders.cell_roles import sample
+from pickwave._readers.orders.cell_values import sample
 from pickwave._readers.orders.codes import read_codes
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.headers import LINE_IDS, VARIANT_ROLES

@@ -1,7 +1,7 @@
 """How much of each line is still to be picked, in the unit in which it was ordered."""
 
 from pickwave._readers.answers import answer
-from pickwave._readers.orders.cell_roles import numbers_in, split_off_units
+from pickwave._readers.orders.cell_values import numbers_in, split_off_units
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.vocabulary import header_words as hw
 from pickwave._readers.orders.vocabulary.header_roles import UNKNOWN

@@ -3,7 +3,7 @@
 import math
 
 from pickwave._readers.answers import answer
-from pickwave._readers.orders.cell_roles import is_share, numbers_in, sample
+from pickwave._readers.orders.cell_values import is_share, numbers_in, sample
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.quantities import NET_ROLES, ROUNDING, Quantities
 from pickwave._readers.orders.vocabulary import header_words as hw

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable
 
 from pickwave._readers.answers import answer
-from pickwave._readers.orders.cell_roles import numbers_in, sample
+from pickwave._readers.orders.cell_values import numbers_in, sample
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.vocabulary import header_words as hw
 from pickwave._readers.orders.vocabulary.header_roles import OTHER, UNKNOWN

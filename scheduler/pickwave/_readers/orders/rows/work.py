@@ -1,7 +1,7 @@
 """Work lists, in which every pick is followed by a row that says where to put the goods."""
 
 from pickwave._readers.answers import answer
-from pickwave._readers.orders.cell_roles import sample
+from pickwave._readers.orders.cell_values import sample
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.vocabulary import header_words as hw
 from pickwave._readers.orders.vocabulary.header_roles import OTHER, UNKNOWN

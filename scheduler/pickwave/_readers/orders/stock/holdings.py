@@ -3,7 +3,7 @@
 import math
 
 from pickwave._readers.answers import answer
-from pickwave._readers.orders.cell_roles import (
+from pickwave._readers.orders.cell_values import (
     is_share,
     numbers_in,
     sample,

@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from pickwave._readers.answers import answer
-from pickwave._readers.orders.cell_roles import refine_roles, split_off_units
+from pickwave._readers.orders.cell_roles import refine_roles
+from pickwave._readers.orders.cell_values import split_off_units
 from pickwave._readers.orders.conversion import PIECES, StockUnit, header_unit, read_conversions
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.places import Places
