@@ -1,19 +1,23 @@
 """The page, as a supervisor uses it."""
 
+import csv
 import re
+import shlex
 import shutil
 import subprocess
+from base64 import b64encode
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.serve_rig import Server
-from tests.support import ROOT, require
+from tests.support import ROOT, require, run_cli
 from tests.web.browser import choose, drop, look, press, static_site, tab_to, type_into
-from tests.web.support import LAYOUT, ORDERS, TOKEN, plan_of, wave_ids
+from tests.web.support import LAYOUT, ORDERS, TOKEN, parts, plan_of, submit, wave_ids
 
 CASES = ROOT / "tests/readers/cases"
 TWO_WAREHOUSES = CASES / "odoo-two-warehouses/orders.csv"
+WALKTHROUGH = ROOT / "docs/walkthrough.md"
 PATIENCE = 30_000
 SOLVING = 600_000
 """In milliseconds. A first wave may have to compile the solver."""
@@ -67,6 +71,12 @@ def picks_of_latest(server):
     return sorted((pick["sku"], pick["quantity"], pick["bin"]) for pick in picks)
 
 
+def picked(pick_lists):
+    """A walk and its reverse are equally short, so the stops' order is left out."""
+    rows = csv.DictReader(pick_lists.decode().splitlines())
+    return sorted((row["order"], row["sku"], row["quantity"], row["bin"]) for row in rows)
+
+
 def test_from_an_empty_folder_to_printed_lists_by_keyboard_and_tomorrow_in_one_click(
     page, tmp_path
 ):
@@ -85,6 +95,11 @@ def test_from_an_empty_folder_to_printed_lists_by_keyboard_and_tomorrow_in_one_c
         expect(page.get_by_text("5 aisles, A to E. A trolley takes 4 baskets.")).to_be_visible()
         page.locator("#drawing").evaluate("image => image.decode()")
         look(page, "3-floor")
+        with page.expect_download() as download:
+            press(page, "Download as a layout file", "link")
+        download.value.save_as(tmp_path / "layout.toml")
+        page.keyboard.press("Shift+Tab")
+        page.keyboard.press("Shift+Tab")
         press(page, "Use this floor")
 
         expect(page.get_by_text("names several sites, 'WH', 'WH2'")).to_be_visible()
@@ -119,6 +134,14 @@ def test_from_an_empty_folder_to_printed_lists_by_keyboard_and_tomorrow_in_one_c
         page.get_by_role("button", name="Plan the wave").click()
         wait_for_lists(page)
         assert (len(wave_ids(server)), picks_of_latest(server)) == (2, picks_today)
+        lists = server.client.get(f"/v1/waves/{wave_ids(server)[0]}/picklists.csv").content
+
+    # The walk-through ends with the same wave in a terminal.
+    (command,) = re.findall("^pickwave (solve .*)", WALKTHROUGH.read_text(), re.MULTILINE)
+    shutil.copy(TWO_WAREHOUSES, tmp_path)
+    assert run_cli(*shlex.split(command), cwd=tmp_path).returncode == 0
+    in_terminal = (tmp_path / "tonight/picklists.csv").read_bytes()
+    assert picked(in_terminal) == picked(lists)
 
 
 def test_the_example_is_watched_finished_early_and_leaves_the_site_alone(page, server):
@@ -147,9 +170,12 @@ def test_the_example_is_watched_finished_early_and_leaves_the_site_alone(page, s
 
     with page.context.expect_page() as opened:
         press(page, "Trolley 2 ", "link")
-    opened.value.set_viewport_size({"width": 390, "height": 800})
-    expect(opened.value.locator("#trolley-2 .picks")).to_be_visible()
-    assert opened.value.evaluate("document.documentElement.scrollWidth") <= 390
+    report = opened.value
+    report.set_viewport_size({"width": 390, "height": 800})
+    first_pick = report.locator("#trolley-2 .picks tbody tr").first
+    first_pick.click()
+    expect(first_pick).to_have_class(re.compile("picked"))
+    assert report.evaluate("document.documentElement.scrollWidth") <= 390
 
 
 def test_a_drawn_floor_a_stock_and_a_size_that_only_the_user_knows(page, server):
@@ -170,13 +196,35 @@ def test_a_drawn_floor_a_stock_and_a_size_that_only_the_user_knows(page, server)
     type_into(page, "How many in one Box?", "12")
     look(page, "drawn-3-size")
     page.keyboard.press("Enter")
+    expect(page.get_by_text("one Box is 12, in this export only")).to_be_visible()
     page.get_by_role("button", name="Plan the wave").click()
     wait_for_lists(page)
     assert picks_of_latest(server) == [("EGG", 24, "C-02")]
 
     page.get_by_role("link", name="Plan another wave").click()
-    drop(page, "#orders-drop", {"later.csv": "order,sku,quantity,unit\n2,EGG,1,Box\n"})
+    drop(page, "#orders-drop", {"later.csv": "order,sku,quantity,unit\n2,TEA,1,Box\n"})
     expect(page.get_by_text("Last time you gave a stock file too")).to_be_visible()
+
+    # A box of eggs says nothing about a box of tea.
+    drop(page, "#stock-drop", {"stock.csv": "sku,bin,quantity,unit\nTEA,C-02,99,pcs\n"})
+    type_into(page, "How many in one Box?", "6")
+    page.get_by_label("Remember it").check()
+    with page.expect_response("**/v1/site"):
+        press(page, "Count them so")
+    (answer,) = server.client.get("/v1/site").json()["answers"]
+    assert answer["options"] == {"units": {"Box": 6}}
+
+
+def test_a_page_left_open_on_a_wave_takes_a_drop_and_the_floor_as_it_is_now(known_floor, server):
+    page = known_floor
+    page.goto(f"{server.url}/#wave={submit(server, parts())}")
+    wait_for_lists(page)
+    site = server.client.get("/v1/site").json()
+    smaller = LAYOUT.replace("aisles = 8", "aisles = 2")
+    site["floor"]["layout"]["content"] = b64encode(smaller.encode()).decode()
+    server.client.put("/v1/site", json=site).raise_for_status()
+    drop(page, "#wave-view", {"tuesday.csv": ORDERS})
+    expect(page.get_by_text("there is no aisle C")).to_be_visible()
 
 
 def test_columns_are_chosen_and_bad_orders_are_left_out_for_one_file_only(known_floor):
@@ -225,6 +273,15 @@ def test_users_text_stays_text(known_floor):
     page.goto(page.get_by_role("link", name="Open the report").evaluate("link => link.href"))
     expect(page.locator("#trolley-1")).to_contain_text(markup)
     assert page.locator(".planted").count() == 0
+
+
+def test_a_drawn_bins_name_stays_text_in_the_enlarged_drawing(page, server):
+    page.goto(f"{server.url}/#floor")
+    drop(page, "#floor-view", {"hall.csv": "START,\n<g/>,#\n"})
+    expect(page.get_by_text("names such as <g/>")).to_be_visible()
+    with page.context.expect_page() as opened:
+        press(page, "A drawing of the floor", "link")
+    expect(opened.value.locator("text", has_text="<g/>").first).to_be_attached()
 
 
 def test_a_page_of_another_origin_cannot_make_the_browser_submit_or_read(page, server, tmp_path):

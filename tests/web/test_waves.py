@@ -120,6 +120,15 @@ def test_an_unknown_id_is_not_found(either, path):
     assert (reply.status_code, reply.json()["kind"]) == (404, "not-found")
 
 
+def test_a_wave_accepted_just_before_the_front_door_is_killed_gives_its_plan(front_door):
+    wave_id = submit(front_door, parts(), "before the kill")
+    front_door.kill()
+    front_door.start()
+    assert submit(front_door, parts(), "before the kill") == wave_id
+    (trolley,) = plan_of(front_door, wave_id)["trolleys"]
+    assert sorted(trolley["orders"]) == ["1", "2"]
+
+
 def test_the_front_door_lists_the_farm(front_door):
     overview = front_door.client.get("/v1/waves").json()
     assert (overview["schedulers"], overview["workers"]) == (1, 1)

@@ -2,7 +2,7 @@
 
 import { call, multipart } from "./api.js";
 import { attach, button, byId, element, fill } from "./dom.js";
-import { floorParts } from "./draft.js";
+import { draft, floorParts } from "./draft.js";
 import { isExample, remember, site } from "./site.js";
 import { count, floorWords, moment, plain } from "./words.js";
 
@@ -32,19 +32,24 @@ export async function showFloor() {
 
 export function showAnswers(onChange) {
   const { answers, kits } = site();
-  const row = (label, changes) => {
-    const forget = button("Forget", () => forgetAnswer(changes, onChange), "link");
+  const row = (label, remove) => {
+    const forget = button("Forget", () => forgetAnswer(remove, onChange), "link");
     forget.ariaLabel = `Forget: ${label}`;
     return element("li", {}, element("span", {}, label), forget);
   };
-  const rows = answers.map((answer) => row(answer.label, { answers: answers.filter((other) => other !== answer) }));
-  if (kits) rows.push(row(`Kits from ${kits.name}`, { kits: null }));
+  const lasting = (answer) => row(answer.label, () => remember({ answers: without(answers, answer) }));
+  const passing = (answer) =>
+    row(`${answer.label}, in this export only`, () => (draft.answers = without(draft.answers, answer)));
+  const rows = [...answers.map(lasting), ...draft.answers.map(passing)];
+  if (kits) rows.push(row(`Kits from ${kits.name}`, () => remember({ kits: null })));
   fill(byId("answers"), rows);
   byId("answers-card").hidden = !rows.length;
 }
 
-function forgetAnswer(changes, onChange) {
-  remember(changes);
+const without = (answers, answer) => answers.filter((other) => other !== answer);
+
+function forgetAnswer(remove, onChange) {
+  remove();
   onChange();
   byId("check-title").focus();
 }

@@ -64,7 +64,7 @@ function showPreview(preview) {
 
 function showRefusal(refusal) {
   const { questions } = refusal;
-  const asking = `Pickwave has ${count(questions.length, "question")}, and will remember what you say.`;
+  const asking = `Pickwave has ${count(questions.length, "question")} about this export.`;
   fill(byId("check-status"), questions.length > 0 && asking);
   const boxes = questions.map((question) => questionBox(question, addAnswer));
   const faults = faultBox(refusal, remedies);
@@ -89,9 +89,10 @@ function allowPlanning(orders, obstacle) {
   return orders > 0;
 }
 
-function addAnswer(answer) {
+function addAnswer(answer, isLasting = true) {
   const others = site().answers.filter((other) => JSON.stringify(other) !== JSON.stringify(answer));
-  remember({ answers: [...others, answer] });
+  if (isLasting) remember({ answers: [...others, answer] });
+  else draft.answers.push(answer);
   check();
 }
 

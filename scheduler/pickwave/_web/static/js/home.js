@@ -7,7 +7,7 @@ import { byId, showTrouble } from "./dom.js";
 import { draft, draftBody, takeFiles } from "./draft.js";
 import { acceptDrops, chooseFiles, toStored } from "./files.js";
 import { loadShift, setUpShift } from "./shift.js";
-import { enterExample, isExample, leaveExample, remember, site } from "./site.js";
+import { enterExample, isExample, leaveExample, loadSite, remember, site } from "./site.js";
 import { capital, plain } from "./words.js";
 
 const STOCK_NAME = /stock|invent|quant|bestand/i;
@@ -28,6 +28,7 @@ export function setUpHome() {
     if (!isSubmitting) submit();
   };
   acceptDrops(byId("home-view"), takeOrders, byId("orders-drop"));
+  acceptDrops(byId("wave-view"), takeOrders);
   acceptDrops(byId("stock-drop"), ([file]) => setStock(file));
   setUpShift(check);
   loadShift();
@@ -47,18 +48,21 @@ export function endExample() {
 }
 
 /** One file is the orders. Of two, the name of one must say that it is the stock. */
-function takeOrders(files) {
+async function takeOrders(files) {
   const stocks = files.length === 2 ? files.filter((file) => STOCK_NAME.test(file.name)) : [];
   if (files.length > 1 && stocks.length !== 1) {
     showTrouble("Give one file of orders. If the other is your stock, add it with “Add a stock file”.");
     return;
   }
   endExample();
-  // The page may have stood open since the last shift, whose day it still shows.
+  // The page may have stood open since the last shift: it still shows that day, and somebody
+  // else may have changed the floor.
+  await loadSite();
   if (draft.wasPlanned || !draft.orders) loadShift();
   takeFiles({ orders: files.find((file) => file !== stocks[0]), ...(stocks[0] && { stock: stocks[0] }) });
-  if (site().floor) showHome();
-  else location.hash = "floor";
+  if (!site().floor) location.hash = "floor";
+  else if (byId("home-view").hidden) location.hash = "";
+  else showHome();
 }
 
 async function tryExample() {

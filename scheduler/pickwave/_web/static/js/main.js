@@ -1,6 +1,6 @@
 // Starts the page, and shows the view that the address names.
 
-import { call } from "./api.js";
+import { call, Refusal } from "./api.js";
 import { byId, showTrouble } from "./dom.js";
 import { setUpFloor, showFloorForm } from "./floor.js";
 import { endExample, setUpHome, showHome } from "./home.js";
@@ -46,7 +46,9 @@ async function signIn(event) {
 
 byId("sign-in").onsubmit = signIn;
 addEventListener("signed-out", () => showView("sign-in"));
-addEventListener("unhandledrejection", ({ reason }) => {
+addEventListener("unhandledrejection", (event) => {
+  const { reason } = event;
+  if (reason instanceof Refusal) event.preventDefault(); // It is no fault of the page.
   if (reason.kind !== "unauthorized") showTrouble(reason.message);
 });
 // A file dropped beside the mark would replace the page.

@@ -4,9 +4,10 @@ import { actions, button, element, field, form, paragraph } from "./dom.js";
 import { combined } from "./site.js";
 import { capital, plain } from "./words.js";
 
-/** `onAnswer` gets the answer as the site remembers it: a label and options. */
+/** `onAnswer` gets the answer, which is a label and options, and whether to remember it. */
 export function questionBox(question, onAnswer) {
-  const give = (label, options) => onAnswer({ label: `Column '${question.column}': ${label}`, options });
+  const give = (label, options, isLasting = true) =>
+    onAnswer({ label: `Column '${question.column}': ${label}`, options }, isLasting);
   const withSizes = question.answers.filter(needsSizes);
   const simple = question.answers.filter((answer) => !needsSizes(answer));
   const choice = ({ label, options }) => button(capital(label), () => give(label, options));
@@ -23,18 +24,25 @@ export function questionBox(question, onAnswer) {
 
 const needsSizes = (answer) => Object.values(answer.options.units ?? {}).includes(null);
 
+/** One size for all products is remembered only on request: tomorrow's box may hold another number. */
 function sizesForm(answer, give) {
   const units = Object.keys(answer.options.units);
+  const isByProduct = units.length > 1;
+  const always = element("input", { type: "checkbox" });
   const inputs = units.map(() => element("input", { type: "number", min: 0, step: "any", required: true }));
   const submit = () => {
     const sizes = units.map((unit, index) => [unit, inputs[index].valueAsNumber]);
     const label = sizes.map(([unit, size]) => `one ${unit} is ${size}`).join(", ");
-    give(label, { units: Object.fromEntries(sizes) });
+    give(label, { units: Object.fromEntries(sizes) }, isByProduct || always.checked);
   };
   const fields = units.map((unit, index) => field(`How many in one ${unit}?`, inputs[index]));
-  const sizes = form("actions", submit, fields, element("button", {}, "Count them so"));
-  if (units.length === 1) return sizes;
-  return element("details", {}, element("summary", {}, "It differs from product to product"), sizes);
+  const confirm = element("button", {}, "Count them so");
+  if (isByProduct) {
+    const summary = element("summary", {}, "It differs from product to product");
+    return element("details", {}, summary, form("actions", submit, fields, confirm));
+  }
+  const tick = element("label", { className: "tick" }, always, "Remember it: this holds for every product we have");
+  return form("actions", submit, fields, tick, confirm);
 }
 
 function severalForm(answers, give) {

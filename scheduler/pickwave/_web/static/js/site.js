@@ -5,10 +5,14 @@ import { showTrouble } from "./dom.js";
 
 let own = null;
 let example = null;
-let saving = Promise.resolve();
+let saving = Promise.resolve(true);
 
+/** Take what the server remembers, unless this page has changes that the server lacks. */
 export async function loadSite() {
-  own = await call("GET", "site");
+  const lastSave = saving;
+  if (!(await lastSave)) return;
+  const stored = await call("GET", "site");
+  if (saving === lastSave) own = stored;
 }
 
 /** The site in use. The example wave has one of its own, which is never saved. */
@@ -27,11 +31,13 @@ export function leaveExample() {
 /** Change the site. Changes are saved one after another, so that the last one stays. */
 export function remember(changes) {
   Object.assign(site(), changes);
-  if (isExample()) return saving;
+  if (isExample()) return;
   const save = () => call("PUT", "site", JSON.stringify(own), { "Content-Type": "application/json" });
-  const complain = (error) => showTrouble(`This could not be remembered for next time. ${error.message}`);
-  saving = saving.then(save).catch(complain);
-  return saving;
+  const complain = (error) => {
+    showTrouble(`This could not be remembered for next time. ${error.message}`);
+    return false;
+  };
+  saving = saving.then(save).then(() => true, complain);
 }
 
 /** The options of all the answers. Lists and mappings add up; of two values, the later counts. */

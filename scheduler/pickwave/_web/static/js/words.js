@@ -29,6 +29,7 @@ const REWORDINGS = [
   [/ \([^()]* --[a-z][^()]*\)/g, ""],
   [/ \(--(only|except)\)/g, ", by your answer"],
   [/, and a layout is of one/g, ", and a floor belongs to only one"],
+  [/, with\n +(no .*)$/, ", with $1"],
   [/without --pickers/gi, "without a number of pickers"],
   [/is not listed in --urgent/g, "is not in your list of priorities"],
   [/\{aisle[^}]*\}/g, "aisle"],
