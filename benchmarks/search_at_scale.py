@@ -1,14 +1,16 @@
 """The parts of `benchmarks.search` on thousands of orders."""
 
+import os
 import subprocess
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from statistics import mean
 from tempfile import TemporaryDirectory
 
 import pickwave
 from benchmarks.commands import PICKWAVE, timed_solve
-from benchmarks.instances import ecommerce, foodmart_instance
+from benchmarks.instances import Instance, ecommerce, foodmart_instance
 from benchmarks.table import percent_above, print_header, print_row
 
 
@@ -26,22 +28,29 @@ def saving(plan: pickwave.Plan) -> float:
 
 
 def volume(seeds: list[int]) -> None:
-    print_header("Wave", "Router", "Ours", "Target", "Gap %", "Trolleys", "Saving %", "Seconds")
-    for instance, target in (
-        (foodmart_instance("ord1000_fsd10"), 22_400.0),
-        (foodmart_instance("ord5000_fsd10"), 108_000.0),
-        (ecommerce(), 29_500.0),
-    ):
+    """This version at 15 s, beside the checkout in PICKWAVE_EARLIER at 60 s with the first seed."""
+    print_header("Wave", "Ours, 15 s", "Trolleys", "Saving %", "Earlier, 60 s", "Gap %")
+    foodmart = [foodmart_instance(f"ord{orders}_fsd10") for orders in (1_000, 5_000)]
+    for instance in (*foodmart, ecommerce()):
         wave = instance.read()
-        for router in ("dp", "scip"):
-            plans = [pickwave.solve(wave, router=router, time_limit=60, seed=s) for s in seeds]
-            ours = mean(plan.distance for plan in plans)
-            print_row(
-                *(instance.name, router, ours, target, percent_above(ours, target)),
-                *(len(plans[0].trolleys), mean(map(saving, plans)), max(p.seconds for p in plans)),
-            )
-            # The default router may be 0.5% longer than dp.
-            target = 1.005 * ours
+        plans = [pickwave.solve(wave, router="dp", time_limit=15, seed=seed) for seed in seeds]
+        ours = mean(plan.distance for plan in plans)
+        comparison: list[object] = ["", ""]
+        if "PICKWAVE_EARLIER" in os.environ:
+            earlier = _earlier_distance(instance, seeds[0])
+            comparison = [earlier, percent_above(ours, earlier)]
+        print_row(instance.name, ours, len(plans[0].trolleys), mean(map(saving, plans)), *comparison)
+    print("\nTarget: no gap above zero")
+
+
+def _earlier_distance(instance: Instance, seed: int) -> float:
+    checkout = Path(os.environ["PICKWAVE_EARLIER"]).resolve()
+    packages = [str(checkout / part) for part in ("common", "workers", "scheduler")]
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(packages)}
+    arguments = *instance.arguments(), "--router=dp", f"--seed={seed}"
+    # A short run first, so that compiling takes none of the time.
+    timed_solve(*arguments, "--time-limit=1", environment=environment)
+    return timed_solve(*arguments, "--time-limit=60", environment=environment).plan.distance
 
 
 def scale(seeds: list[int]) -> None:
