@@ -39,7 +39,9 @@ def volume(seeds: list[int]) -> None:
         if "PICKWAVE_EARLIER" in os.environ:
             earlier = _earlier_distance(instance, seeds[0])
             comparison = [earlier, percent_above(ours, earlier)]
-        print_row(instance.name, ours, len(plans[0].trolleys), mean(map(saving, plans)), *comparison)
+        print_row(
+            instance.name, ours, len(plans[0].trolleys), mean(map(saving, plans)), *comparison
+        )
     print("\nTarget: no gap above zero")
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from pickwave_workers.batching.search.annealing.forecasts import learn
-from pickwave_workers.batching.search.annealing.moves import is_rework, make, num_sides, relief
+from pickwave_workers.batching.search.annealing.moves import is_rework, make, num_sides, recovery
 from pickwave_workers.batching.search.annealing.side_limits import excess_change
 from pickwave_workers.batching.search.annealing.state import AnnealingState
 from pickwave_workers.batching.search.annealing.timekeeper import has_schedule
@@ -22,7 +22,7 @@ def _is_stale(state: AnnealingState, move: Any) -> bool:
 
 @inline
 def _walking_change(state: AnnealingState, move: Any) -> float:
-    """What the move adds to the length, with the slope that scatter gives it."""
+    """What the move adds to the length, plus the penalty on the change in scatter."""
     source, target = state.trolleys[move.trolley[0]], state.trolleys[move.trolley[1]]
     length = move.length[0] + move.length[1] - source.length - target.length
     scatter = move.scatter[0] + move.scatter[1] - source.scatter - target.scatter
@@ -31,7 +31,7 @@ def _walking_change(state: AnnealingState, move: Any) -> float:
 
 @inline
 def _cost_change(state: AnnealingState, move: Any) -> float:
-    """The same with the penalty on side limits. That on overload is in the move's threshold."""
+    """`_walking_change` plus the penalty on side limits. That on overload is in the threshold."""
     change = _walking_change(state, move)
     if state.side_limits[0].any:
         for side in range(num_sides(move)):
@@ -44,7 +44,7 @@ def _refine_if_close(state: AnnealingState, move: Any) -> bool:
     """Have the provider improve the move's routes, if that has been gaining enough to matter."""
     usual_gain = state.refinement_gain[0]
     hoped_gain = usual_gain.mean + state.controls[0].deviations * usual_gain.deviation
-    if _cost_change(state, move) - hoped_gain > move.threshold + relief(state, move):
+    if _cost_change(state, move) - hoped_gain > move.threshold + recovery(state, move):
         return False
     length_before = move.length[0] + move.length[1]
     for side in range(2):
@@ -78,7 +78,7 @@ def decide(state: AnnealingState, index: int) -> None:
     learn(state.forecasts[move.forecast], _walking_change(state, move))
     # What is left of the threshold is what the move may add in lateness.
     move.threshold -= _cost_change(state, move)
-    if not stands_a_chance or move.threshold + relief(state, move) < 0:
+    if not stands_a_chance or move.threshold + recovery(state, move) < 0:
         return
     if not _is_confirmed(state, index):
         return

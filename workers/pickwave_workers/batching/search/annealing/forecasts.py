@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from pickwave_workers.batching.search.annealing.moves import is_rework, relief
+from pickwave_workers.batching.search.annealing.moves import is_rework, recovery
 from pickwave_workers.batching.search.annealing.parameters import ANNEALING
 from pickwave_workers.batching.search.annealing.state import AnnealingState
 from pickwave_workers.jit import inline
@@ -95,7 +95,7 @@ def is_hopeless(state: AnnealingState, move: Any, bits: int) -> bool:
     excess = state.trolleys[move.trolley[0]].excess + state.trolleys[move.trolley[1]].excess
     lucky_change = forecast.mean - controls.deviations * forecast.deviation
     # At best the move also ends its trolleys' excess, and their lateness.
-    least_cost = lucky_change - controls.excess_penalty * excess - relief(state, move)
+    least_cost = lucky_change - controls.excess_penalty * excess - recovery(state, move)
     return least_cost > move.threshold and forecast.count >= _EVIDENCE and bits & 255 != 0
 
 

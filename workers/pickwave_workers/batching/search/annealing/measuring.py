@@ -28,6 +28,7 @@ from pickwave_workers.lengths.queue import (
 
 @inline
 def _key_of_orders(state: AnnealingState, move: Any, side: int) -> int:
+    """The cache key of this side's orders after the move."""
     orders, other = state.orders, 1 - side
     arriving = orders[move.first[other]].key + orders[move.second[other]].key
     leaving = orders[move.first[side]].key + orders[move.second[side]].key
@@ -82,6 +83,7 @@ def request_lengths(state: AnnealingState, move: Any) -> bool:
 
 @inline
 def measure_waiting_moves(state: AnnealingState) -> None:
+    """Have the provider measure the filled lanes, and give each waiting move its lengths."""
     totals = state.totals[0]
     measure(state.measurer, totals.lanes_used)
     for index in range(totals.waiting_moves):

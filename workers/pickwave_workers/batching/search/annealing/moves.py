@@ -19,7 +19,8 @@ from pickwave_workers.lengths.protocol import SKETCH_WORDS
 from pickwave_workers.lengths.queue import chooses_bins
 from pickwave_workers.splitmix import below, random_bits
 
-# A number from 0 to 63 decides a move's shape. Most are swaps, as trolleys are mostly full.
+# A number from 0 to 63 decides a move's shape: 0 goes to an empty trolley, 1 to 7 relocate, 8 to 47
+# swap one for one, 48 to 59 one for two, and the rest two for two. Most swap, as trolleys are full.
 _TO_AN_EMPTY_TROLLEY = 0
 _RELOCATE_TWO_BELOW = 2
 _SWAP_FROM = 8
@@ -42,8 +43,9 @@ def _random_member(state: AnnealingState, trolley: int, bits: int, taken: int) -
 
 @inline
 def propose(state: AnnealingState, move: Any) -> bool:
-    """Draw an order and send it to the trolley of a neighbour. False if that makes no move."""
+    """Fill `move` with a random move to a neighbour's trolley, or a rework. False if none fits."""
     none, spare = no_order(state), state.totals[0].spare
+    # Each choice takes its own range of the random bits, which saves drawing a number for each.
     bits, more_bits = random_bits(state.seed), random_bits(state.seed)
     order = below(bits, none)
     neighbour = np.uintp(state.neighbours[order, below(bits >> 20, state.neighbours.shape[1])])
@@ -77,6 +79,7 @@ def propose(state: AnnealingState, move: Any) -> bool:
 
 @inline
 def is_rework(state: AnnealingState, move: Any) -> bool:
+    """Whether the move changes only walks or bins, and no order leaves."""
     return move.first[0] == no_order(state)
 
 
@@ -88,11 +91,13 @@ def num_sides(move: Any) -> int:
 
 @inline
 def stays(move: Any, side: int, order: int) -> bool:
+    """Whether the order is none of those that leave this side."""
     return (order != move.first[side]) & (order != move.second[side])
 
 
 @inline
 def size_after(state: AnnealingState, move: Any, side: int) -> int:
+    """The number of orders on this side's trolley after the move."""
     none, other = no_order(state), 1 - side
     leaving = (move.first[side] != none) + (move.second[side] != none)
     arriving = (move.first[other] != none) + (move.second[other] != none)
@@ -122,9 +127,9 @@ def setup_change(state: AnnealingState, move: Any) -> int:
 
 
 @inline
-def relief(state: AnnealingState, move: Any) -> float:
+def recovery(state: AnnealingState, move: Any) -> float:
     """The most cost of lateness that the move can save."""
-    return state.trolleys[move.trolley[0]].relief + state.trolleys[move.trolley[1]].relief
+    return state.trolleys[move.trolley[0]].recovery + state.trolleys[move.trolley[1]].recovery
 
 
 @inline

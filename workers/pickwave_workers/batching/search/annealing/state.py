@@ -31,7 +31,7 @@ TROLLEY = np.dtype(
         ("version", "i8"),  # Rises with every change, which tells a waiting move that it is stale.
         ("overload", "f8"),  # By what share it breaks the trolley's limits, summed over them.
         ("excess", "f8"),  # By how much it breaks the side limits: tour time and balance.
-        ("relief", "f8"),  # With pickers, the most cost of lateness that changing it can save.
+        ("recovery", "f8"),  # With pickers, the most cost of lateness that changing it can save.
         ("setup", "i8"),  # `setup_length` while it is in use.
         ("scatter", "f8"),  # See `lengths/scatter.py`.
         ("sketch", "i8", SKETCH_WORDS),  # The bits of any of its orders.
@@ -75,12 +75,12 @@ CONTROLS = np.dtype(
         ("scatter_penalty", "f8"),
         ("penalty_step", "f8"),
         ("infeasible_share", "f8"),  # Of the time, which the penalties are adjusted to give.
-        ("deviations", "f8"),  # The benefit of the doubt that a move gets against its forecast.
+        ("deviations", "f8"),  # By so many a move may beat its forecast, before it is hopeless.
         ("setup_length", "i8"),  # A tour's set-up time.
         ("scatter_words", "i8"),  # The words of regions that scatter is counted in.
         ("regions_decide", "i8"),  # 1 if a route's length depends on nothing but its regions.
         ("rework_odds", "i8"),  # Of 256 moves, how many change routes but no batch.
-        ("trades", "i8"),  # 1 if half of those should trade bins between two trolleys.
+        ("trades", "i8"),  # 1 if half of those reworks should trade bins between two trolleys.
     ]
 )
 
@@ -130,9 +130,9 @@ class AnnealingState(NamedTuple):
     best_walks: np.ndarray
     best_bins: np.ndarray
 
-    moves: np.ndarray
+    moves: np.ndarray  # Those waiting for their lengths, and the one being drawn.
     cache: np.ndarray
     forecasts: np.ndarray
-    refinement_gain: np.ndarray
-    exponentials: np.ndarray
+    refinement_gain: np.ndarray  # What improving a stored walk has usually saved.
+    exponentials: np.ndarray  # Draws of -log(uniform), for the thresholds.
     timekeeper: Timekeeper = Timekeeper()

@@ -12,7 +12,7 @@ class SchedulingParameters(NamedTuple):
     A large wave has many other moves to try instead."""
 
     tiny_wave_orders: int = 24
-    least_relief_share: float = 1 / 64
+    least_recovery_share: float = 1 / 64
     """In a tiny wave, a move that walks further is always tried if it may save lateness. That
     takes twenty times as long, so with more orders it is done ever more seldom."""
 

@@ -38,7 +38,7 @@ class LatenessPricing:
         levels["most_penalty"] = hardness * weights / self._cost_of_a_delay()
 
         num_late = np.count_nonzero(self.timetable.orders["lateness"])
-        terms["own_relief_share"] = (
+        terms["own_recovery_share"] = (
             SCHEDULING.late_share * len(self.timetable.orders) / (1 + num_late)
         )
 

@@ -60,8 +60,8 @@ def _terms(problem: Problem, units_a_second: float, haste: float) -> np.ndarray:
     terms["haste"], terms["horizon"] = haste, math.inf
     terms["counts_orders"] = problem.rules.lateness == "count"
     terms["spread_is_capped"] = problem.rules.max_spread is not None
-    relief_share = SCHEDULING.tiny_wave_orders / num_orders
-    terms["relief_share"] = max(relief_share, SCHEDULING.least_relief_share)
+    recovery_share = SCHEDULING.tiny_wave_orders / num_orders
+    terms["recovery_share"] = max(recovery_share, SCHEDULING.least_recovery_share)
     if num_orders <= ANNEALING.small_wave_orders:
         terms["repairs"] = SCHEDULING.small_wave_repairs
         terms["resequencings"] = SCHEDULING.small_wave_resequencings

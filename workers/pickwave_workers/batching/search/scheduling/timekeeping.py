@@ -99,7 +99,7 @@ def try_move(plan: ScheduledPlan, index: int, _: int) -> int:
     plan.touched[0] = timetable.tours[source].picker
     plan.touched[1] = plan.touched[2] = timetable.tours[target].picker
 
-    # A move that walks further is there for its relief, which a change of sequence gives alone.
+    # A move that walks further is there to recover lateness, as a change of sequence can alone.
     repairs = timetable.terms[0].repairs if move.threshold >= 0 or opens_tour else 0
     for repair in range(repairs + 1):
         if _costs_at_most(plan, move.threshold):
@@ -123,7 +123,7 @@ def settle_move(plan: ScheduledPlan, index: int, is_made: int) -> int:
             _load_tour(plan, move, side, False)
         if timetable.tours[tour].size == 0:
             unlink(timetable, tour)
-            plan.trolleys[tour].relief = 0
+            plan.trolleys[tour].recovery = 0
     if is_made:
         _record_touched(plan)
     return 0
@@ -181,7 +181,7 @@ def revise(plan: ScheduledPlan, _: int, __: int) -> int:
     """Adjust the penalties on lateness, and anneal the sequences for a few moves."""
     timetable, terms = plan.timetable, plan.timetable.terms[0]
     _adjust_penalties(plan)
-    terms.relief_draw = below(random_bits(timetable.seed), 1024) / 1024
+    terms.recovery_draw = below(random_bits(timetable.seed), 1024) / 1024
     record_all(timetable, plan.trolleys)
     for _ in range(terms.resequencings):
         bits = random_bits(timetable.seed)

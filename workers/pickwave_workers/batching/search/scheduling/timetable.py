@@ -72,9 +72,9 @@ TERMS = np.dtype(
         ("spread_is_capped", "i8"),
         ("repairs", "i8"),  # This and the next are as in `SchedulingParameters`.
         ("resequencings", "i8"),
-        ("relief_share", "f8"),  # Of the time, trolleys show the annealer their relief.
-        ("own_relief_share", "f8"),  # Of the time, at least the part due to their own orders.
-        ("relief_draw", "f8"),  # Random, below 1: the present time is within all larger shares.
+        ("recovery_share", "f8"),  # Of the time, trolleys show the annealer their recovery.
+        ("own_recovery_share", "f8"),  # Of the time, at least the part due to their own orders.
+        ("recovery_draw", "f8"),  # Random, below 1: the present time is within all larger shares.
     ]
 )
 

@@ -109,27 +109,27 @@ def _recount_orders(timetable: Timetable, index: int) -> None:
 
 @inline
 def record(timetable: Timetable, trolleys: np.ndarray, number: int) -> None:
-    """Note a picker's times, lateness and cost, and each of its trolleys' `relief`.
+    """Note a picker's times, lateness and cost, and each of its trolleys' `recovery`.
 
     A change to a tour can at best save its own cost, and that of all that follows it.
     """
     picker, head = timetable.pickers[number], head_of(timetable, number)
     terms = timetable.terms[0]
-    relief_rate = terms.units_a_second * (terms.relief_draw < terms.relief_share)
-    own_relief_rate = terms.units_a_second * (terms.relief_draw < terms.own_relief_share)
+    recovery_rate = terms.units_a_second * (terms.recovery_draw < terms.recovery_share)
+    own_recovery_rate = terms.units_a_second * (terms.recovery_draw < terms.own_recovery_share)
     end, window, cost = 0.0, picker.first_window, 0.0
     index = timetable.tours[head].next
     while index != head:
         tour = timetable.tours[index]
         end, window = end_of(timetable, picker, tour, end, window)
         tour.end = end
-        trolleys[index].relief = -cost * relief_rate
+        trolleys[index].recovery = -cost * recovery_rate
         if tour.recount or end > tour.deadline:
             _recount_orders(timetable, index)
             own_cost = _lateness_cost(timetable, index, end)
             cost += own_cost
-            if not relief_rate:
-                trolleys[index].relief = own_cost * own_relief_rate
+            if not recovery_rate:
+                trolleys[index].recovery = own_cost * own_recovery_rate
         index = tour.next
 
     overtime, level = overtime_of(timetable, picker, end), timetable.levels[OVERTIME]
@@ -137,8 +137,8 @@ def record(timetable: Timetable, trolleys: np.ndarray, number: int) -> None:
     picker.overtime = _ticks(overtime)
     picker.cost = cost + level.penalty * overtime
     index = timetable.tours[head].next
-    while picker.cost * relief_rate > 0 and index != head:
-        trolleys[index].relief += picker.cost * relief_rate
+    while picker.cost * recovery_rate > 0 and index != head:
+        trolleys[index].recovery += picker.cost * recovery_rate
         index = timetable.tours[index].next
 
 
