@@ -16,6 +16,7 @@ SOLVERS = {
     "mip": "pickwave_workers.batching.paper.mip:solve_mip",
     "pio": "pickwave_workers.batching.paper.pio:solve_stage",
     "exact": "pickwave_workers.batching.exact.job:solve_exact",
+    "pricing": "pickwave_workers.batching.exact.job:price",
 }
 
 

@@ -5,8 +5,13 @@ import random
 from functools import cache
 from itertools import combinations
 
+from pickwave._pipeline.methods.exact.proof import Proof
+from pickwave._pipeline.methods.search.found import Found
+from pickwave._pipeline.steps import Clock
+from pickwave_common.messages.codec import decode_job, decode_result, encode
 from pickwave_common.options import Rules
 from pickwave_common.problem import Demand, Problem
+from pickwave_workers.jobs import run_job
 from pickwave_workers.lengths.grid.provider import GridLengths
 from tests.support import random_layout, random_spot
 
@@ -24,6 +29,17 @@ def random_problem(seed, orders, capacity=10.0, **rules):
     routing = "reversal" if seed // 2 % 2 else "no-reversal"
     demands = [demand() for _ in range(orders)]
     return Problem(layout, Rules(routing=routing, **rules), (capacity,) * (1 + seed % 2), demands)
+
+
+def basket_problem(seed, orders, **rules):
+    """Without reversal, on few subaisles and with mostly single baskets, which suits patterns."""
+    rng = random.Random(seed)
+    layout = random_layout(rng, rng.randint(1, 2), rng.randint(4, 6))
+    baskets = [1.0 if order % 2 == 0 else float(rng.randint(1, 3)) for order in range(orders)]
+    spots = [{random_spot(rng, layout) for _ in range(rng.randint(1, 3))} for _ in baskets]
+    demands = [Demand(tuple(sorted(s)), (b,)) for s, b in zip(spots, baskets, strict=True)]
+    capacity = (float(rng.randint(3, 5)),)
+    return Problem(layout, Rules(routing="no-reversal", **rules), capacity, demands)
 
 
 def all_trolleys(problem):
@@ -62,3 +78,23 @@ def optimum(problem):
 
 def one_each(problem):
     return [[order] for order in range(len(problem.orders))]
+
+
+def run_steps(steps, sent=None):
+    """Run a method's steps as a farm would, with every message as bytes. `sent` takes the jobs."""
+    results = None
+    while True:
+        try:
+            jobs = steps.send(results)
+        except StopIteration as end:
+            return end.value
+        if sent is not None:
+            sent += jobs
+        results = [decode_result(encode(run_job(decode_job(encode(job))))) for job in jobs]
+
+
+def begin_proof(problem):
+    """A proof in rounds, from the worst start."""
+    proof = Proof(problem, Clock(width=2))
+    run_steps(proof.begin(Found(one_each(problem), math.inf)))
+    return proof

@@ -6,12 +6,12 @@ import pytest
 
 from pickwave_common.messages.codec import decode_job, decode_result, encode
 from pickwave_common.messages.exact import ExactJob
-from pickwave_workers.batching.exact import tree
+from pickwave_workers.batching.exact import visits
 from pickwave_workers.batching.exact.duals import Duals, LongRouteCount, RoundingRow
 from pickwave_workers.batching.exact.parameters import CUTS, PRICING, TREE
 from pickwave_workers.batching.exact.pricer import Pricer
+from pickwave_workers.batching.exact.turn import Turn
 from pickwave_workers.batching.first_fit import first_fit, largest_first
-from pickwave_workers.budget import Budget
 from pickwave_workers.jobs import run_job
 from pickwave_workers.lengths.grid.provider import GridLengths
 from tests.batching.exact.support import all_trolleys, one_each, optimum, random_problem
@@ -41,7 +41,7 @@ def test_pricing_lists_exactly_the_trolleys_below_the_limit(seed, orders, capaci
         demands = [type(order)(order.spots, (2.0,)) for order in problem.orders]
         problem = type(problem)(problem.layout, problem.rules, problem.capacity, demands)
     provider = GridLengths(problem)
-    pricer = Pricer(problem, provider, 1 / provider.scale)
+    pricer = Pricer(problem, provider, 1 / provider.scale, Turn())
     rounding = RoundingRow.of(pricer.orders.sizes, pricer.orders.room)
     cuts = np.array([rng.choice(orders, 3, replace=False) for _ in range(70)])
     trolleys = all_trolleys(problem)
@@ -65,7 +65,8 @@ def test_pricing_lists_exactly_the_trolleys_below_the_limit(seed, orders, capaci
     limit = (values[ranked[99]] + values[ranked[100]]) / 2
 
     for most in (1000, 7):
-        priced = pricer.everywhere(duals, limit, most, Budget())
+        priced = pricer.everywhere(duals, limit, most)
+        pricer.run(priced, lambda: False)
         found = [tuple(batch) for batch in priced.columns.batches()]
         assert sorted(found) == sorted(ranked[: min(most, 100)])
         assert priced.values == pytest.approx([values[members] for members in found])
@@ -80,11 +81,10 @@ def test_the_optimum_is_found_from_the_worst_start(seed):
 def test_branching_alone_finds_the_optimum(monkeypatch):
     monkeypatch.setattr(TREE, "cover_work", 0)
     monkeypatch.setattr(CUTS, "most_binding", 0)
-    monkeypatch.setattr(tree, "dive", lambda *_: None)
-    pairs, split = [], tree.split_on_pair
-    monkeypatch.setattr(tree, "split_on_pair", lambda *a: pairs.append(a) or split(*a))
+    monkeypatch.setattr(visits, "dive", lambda *_: None)
+    pairs, split = [], visits.split_on_pair
+    monkeypatch.setattr(visits, "split_on_pair", lambda *a: pairs.append(a) or split(*a))
     for seed in range(30, 42):
-        monkeypatch.setattr(TREE, "most_held", 0 if seed % 3 else 10**7)
         assert_proves_optimum(random_problem(seed, 13))
     assert len(pairs) > 10
 
@@ -93,8 +93,10 @@ def test_branching_on_the_number_of_long_routes_finds_the_optimum(monkeypatch):
     monkeypatch.setattr(TREE, "least_gain_by_length", 0)
     monkeypatch.setattr(CUTS, "most_binding", 0)
     monkeypatch.setattr(PRICING, "passes", (1, 1, 1, 1, 1, 3, 1, 100_000))
-    splits, split = [], tree.split_on_length
-    monkeypatch.setattr(tree, "split_on_length", lambda *a: splits.append(split(*a)) or splits[-1])
+    splits, split = [], visits.split_on_length
+    monkeypatch.setattr(
+        visits, "split_on_length", lambda *a: splits.append(split(*a)) or splits[-1]
+    )
     for seed in range(100, 130):
         assert_proves_optimum(random_problem(seed, 12).with_rules(routing="no-reversal"))
     assert sum(map(bool, splits)) > 5
@@ -110,17 +112,6 @@ def test_lists_that_overflow_give_a_bound_and_no_false_proof(monkeypatch):
         proven.append(result.proven)
     assert any(proven)
     assert not all(proven)
-
-
-@pytest.mark.parametrize("seed", range(70, 76))
-def test_the_bound_holds_after_every_visit(seed):
-    problem = random_problem(seed, 13)
-    provider, best = GridLengths(problem), optimum(problem)
-    working = tree.BranchAndPrice(problem, provider, one_each(problem), [])
-    while not working.is_over:
-        working.run(Budget(), visits=working.visits + 1)
-        assert working.bound() <= round(best * provider.scale)
-    assert working.bound() == round(best * provider.scale)
 
 
 @pytest.mark.parametrize("seed", range(80, 88))

@@ -9,7 +9,6 @@ from pickwave_workers.batching.exact.duals import LongRouteCount
 from pickwave_workers.batching.exact.master import Master
 from pickwave_workers.batching.exact.node import Pairing, TreeNode
 from pickwave_workers.batching.exact.parameters import TREE
-from pickwave_workers.budget import Budget
 
 _FRACTION = 1e-4
 """A value this near a whole number counts as whole."""
@@ -48,7 +47,7 @@ def split_on_length(master: Master, cutoff: float) -> list[TreeNode]:
     ]
 
 
-def split_on_pair(master: Master, cutoff: float, budget: Budget) -> list[TreeNode]:
+def split_on_pair(master: Master, cutoff: float) -> list[TreeNode]:
     """Two nodes on the pair of orders that strong branching finds best; or none."""
     node = master.node
     together = np.triu(master.together(), 1)
@@ -62,13 +61,13 @@ def split_on_pair(master: Master, cutoff: float, budget: Budget) -> list[TreeNod
     ranked = np.argsort(-promise, axis=None, kind="stable")
     places = [p for p in ranked[: TREE.pairs_tried].tolist() if fractionality.flat[p] > _FRACTION]
     pairs = [divmod(place, master.orders) for place in places]
-    choices = [[Pairing(one, other, way) for way in (True, False)] for one, other in pairs]
+    choices = [[Pairing(one, other, way) for way in (False, True)] for one, other in pairs]
     child = replace(node, start=master.warm_start())
 
     def product_score(pairings: list[Pairing]) -> float:
-        if budget.spent() or len(choices) == 1:
+        if len(choices) == 1:
             return 0
-        gains = [min(master.cost_with(pairing), cutoff) - master.cost for pairing in pairings]
+        gains = [min(master.rise_with(pairing), cutoff - master.cost) for pairing in pairings]
         return math.prod(gain + 1e-3 for gain in gains)
 
     best = max(choices, key=product_score, default=[])

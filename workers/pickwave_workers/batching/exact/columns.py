@@ -43,7 +43,11 @@ class Columns:
         return len(self.lengths)
 
     def __getitem__(self, chosen: np.ndarray | slice) -> "Columns":
-        return Columns(self.sets[chosen], self.lengths[chosen])
+        if isinstance(chosen, slice):
+            return Columns(self.sets[chosen], self.lengths[chosen])
+        # Several times quicker than indexing by an array.
+        places = np.flatnonzero(chosen) if chosen.dtype == bool else chosen
+        return Columns(self.sets.take(places, axis=0), self.lengths.take(places))
 
     def __add__(self, more: "Columns") -> "Columns":
         return Columns(np.vstack([self.sets, more.sets]), np.append(self.lengths, more.lengths))

@@ -29,6 +29,7 @@ class RoundingRow:
 
     sizes: np.ndarray
     needed: int
+    rest: int
     coefficients: np.ndarray
 
     @classmethod
@@ -36,7 +37,7 @@ class RoundingRow:
         """The row for trolleys that each hold `room`."""
         full_trolleys = (int(sizes.sum()) - 1) // room
         rest = int(sizes.sum()) - full_trolleys * room
-        return cls(sizes, full_trolleys + 1, np.minimum(np.arange(room + 1) / rest, 1))
+        return cls(sizes, full_trolleys + 1, rest, np.minimum(np.arange(room + 1) / rest, 1))
 
 
 @dataclass(frozen=True)

@@ -10,18 +10,17 @@ from pickwave_workers.batching.exact.exact_cover import LEVEL, CoverSearch, find
 from pickwave_workers.batching.exact.incumbent import Incumbent
 from pickwave_workers.batching.exact.master import NOISE, Master
 from pickwave_workers.batching.exact.node import FixedColumn
-from pickwave_workers.batching.exact.parameters import TREE
+from pickwave_workers.batching.exact.parameters import TREE, WORK
 from pickwave_workers.batching.exact.pricer import Pricer
-from pickwave_workers.budget import Budget
 
 _SHARES_OF_GAP = 0.75 ** np.arange(5, -1, -1)
 """The cover search widens in these steps, so that it proves something even if cut short."""
 
 
-def try_covers(master: Master, best: Incumbent, budget: Budget) -> None:
+def try_covers(master: Master, best: Incumbent) -> None:
     """Try out an enumerated node's plans, cheapest first, and raise its bound past those tried."""
     node = master.node
-    if best.closes(node) or budget.spent():
+    if best.closes(node) or master.turn.budget.spent():
         return
     values = master.duals.values(node.pool)
     bound = node.lagrangian_bound(master.duals, float(values.min()))
@@ -47,12 +46,11 @@ def try_covers(master: Master, best: Incumbent, budget: Budget) -> None:
         if work <= 0:
             break
         node.bound = max(node.bound, bound + float(width))
+    master.turn.charge((TREE.cover_work - work) * WORK.per_column / 10)
     best.offer(columns[cover.best[: cover.best.argmin()]])
 
 
-def dive(
-    master: Master, best: Incumbent, dives: int, budget: Budget, pricer: Pricer | None = None
-) -> None:
+def dive(master: Master, best: Incumbent, dives: int, pricer: Pricer | None = None) -> None:
     """Look for a shorter plan: fix a much used trolley, solve again, and so on.
 
     Each dive begins with another trolley. With a pricer, it is not confined to the pool.
@@ -61,12 +59,12 @@ def dive(
     pool = pool[lowest(master.duals.values(pool), TREE.heuristic_columns)]
     for rank in range(dives):
         below = _fix_trolley(master, pool, rank, enumerated=pricer is None)
-        while below and not budget.spent():
+        while below and not master.turn.is_overdue():
             if pricer:
-                generate_columns(below, pricer, best, budget)
-            price_pool(below, best, budget)
+                generate_columns(below, pricer, best)
+            price_pool(below, best)
             if not pricer:
-                try_covers(below, best, budget)
+                try_covers(below, best)
             if below.cost >= best.cutoff or best.closes(below.node):
                 break
             below = _fix_trolley(below, below.node.pool, 0, enumerated=pricer is None)
@@ -89,4 +87,4 @@ def _fix_trolley(master: Master, pool: Columns, rank: int, *, enumerated: bool) 
         enumerated=enumerated,
         decisions=(*node.decisions, fixing),
     )
-    return Master(node, master.rounding, master.unit_cost)
+    return Master(node, master.rounding, master.unit_cost, master.turn)

@@ -1,30 +1,40 @@
 """The best plan so far, and what it takes to rule a node out."""
 
 import math
+from typing import Protocol
 
 import numpy as np
 
 from pickwave_common.problem import Batches
 from pickwave_workers.batching.exact.columns import Columns
-from pickwave_workers.batching.exact.node import TreeNode
 from pickwave_workers.batching.exact.parameters import MASTER
 
 _CLOSED_GAP = 1e-7
 """A gap of this share of the plan counts as closed: rounded lengths can tell no less."""
 
 
+class Bounded(Protocol):
+    """A node of either kind. None of its plans costs less than `bound`."""
+
+    bound: float
+
+
 class Incumbent:
     """The best `batches` and their `length`. Every plan's length is a multiple of `step`.
 
-    `unit_cost` is what a unit of length costs in the LP, and `trolleys` the most that a plan may
-    use. `ceiling` is the least bound of the plans that had to be left unexamined.
+    `unit_cost` is what a unit of length costs in the LP, which follows from the `first_length`
+    that the proof had. `trolleys` is the most that a plan may use. `ceiling` is the least bound
+    of the plans that had to be left unexamined.
     """
 
-    def __init__(self, batches: Batches, length: int, step: int, trolleys: int | None) -> None:
+    def __init__(
+        self, batches: Batches, length: int, step: int, trolleys: int | None, first_length: int
+    ) -> None:
         self.batches, self.length, self.step = batches, length, step
         self.orders = sum(map(len, batches))
         self.trolleys = min(trolleys or self.orders, self.orders)
-        self.unit_cost = MASTER.cost_per_order * self.orders / max(length, 1)
+        self.first_length = first_length
+        self.unit_cost = MASTER.cost_per_order * self.orders / max(first_length, 1)
         self.ceiling = math.inf
 
     @property
@@ -38,7 +48,7 @@ class Incumbent:
         """A node with this bound is not worth a visit."""
         return min(self.cutoff, self.ceiling)
 
-    def closes(self, node: TreeNode) -> bool:
+    def closes(self, node: Bounded) -> bool:
         return node.bound >= self.enough
 
     def give_up(self, bound: float) -> None:

@@ -1,21 +1,19 @@
 """The restricted master problem: set partitioning over the columns known so far, as an LP."""
 
 import math
-from itertools import pairwise
 
 import numpy as np
-from pyscipopt import LP, SCIP_LPPARAM
 
 from pickwave_workers.batching.exact.columns import Columns, lowest
 from pickwave_workers.batching.exact.duals import Duals, RoundingRow
+from pickwave_workers.batching.exact.lp.program import LinearProgram
+from pickwave_workers.batching.exact.lp.tableau import BASIC
 from pickwave_workers.batching.exact.node import Pairing, TreeNode, WarmStart
 from pickwave_workers.batching.exact.parameters import MASTER, TREE
+from pickwave_workers.batching.exact.turn import Turn
 
 NOISE = 1e-6
 """A cost or a share below this is the LP solver's tolerance."""
-
-_BASIC, _QUICK_STEEPEST_EDGE = 1, 5
-"""SCIP's codes for a basis status and for a pivoting rule."""
 
 
 class Master:
@@ -29,8 +27,8 @@ class Master:
     columns: Columns
     cuts: np.ndarray
 
-    def __init__(self, node: TreeNode, rounding: RoundingRow, unit_cost: float) -> None:
-        self.node, self.rounding, self.unit_cost = node, rounding, unit_cost
+    def __init__(self, node: TreeNode, rounding: RoundingRow, unit_cost: float, turn: Turn) -> None:
+        self.node, self.rounding, self.unit_cost, self.turn = node, rounding, unit_cost, turn
         self.orders = len(rounding.sizes)
         self._artificial_cost = 2.0 * MASTER.cost_per_order * self.orders
         self._first = self.orders + 2 + len(node.long_routes)
@@ -38,10 +36,9 @@ class Master:
         self._build(node.start)
         self.solve()
 
-    def solve(self, *, dual: bool = True) -> None:
-        self.cost = self.lp.solve(dual)
-        self.shares = np.array(self.lp.getPrimal()[self._first :])
-        duals = np.array(self.lp.getDual())
+    def solve(self) -> None:
+        self.cost, shares, duals = self.lp.solve()
+        self.shares = shares[self._first :]
         penalties = -duals[self._first :]
         binding = penalties > 0
         per_trolley, rounding_dual, *long_duals = duals[self.orders : self._first].tolist()
@@ -50,7 +47,7 @@ class Master:
             cuts=self.cuts[binding],
             cut_penalties=penalties[binding],
             per_trolley=per_trolley,
-            rounding_dual=max(rounding_dual, 0.0),
+            rounding_dual=max(rounding_dual, 0.0) * self.rounding.rest,
             rounding=self.rounding,
             unit_cost=self.unit_cost,
             long_routes=tuple(zip(self.node.long_routes, long_duals, strict=True)),
@@ -58,39 +55,38 @@ class Master:
 
     def add_columns(self, columns: Columns) -> bool:
         """Solve again with these columns, if any of them is new."""
-        if all(row.tobytes() in self._known for row in columns.sets):
+        if self._known.issuperset(_keys(columns)):
             return False
         crowded = len(self.columns) > MASTER.most_columns + len(self.cuts) + self.orders
         # Thinning out again without a gain could go round in circles.
         if crowded and self.cost < self._thinned_at - NOISE:
             self._thinned_at = self.cost
             self._build(self.warm_start(MASTER.most_columns // 2))
-        self._add_columns(columns)
-        self.solve(dual=False)
+        self.lp.add_columns(*self._enter(columns))
+        self.solve()
         return True
 
     def add_cuts(self, cuts: np.ndarray) -> None:
         """Solve again with these subset-row cuts, and without those that have gone slack."""
-        self._build(self.warm_start(MASTER.most_columns // 2))
-        self.cuts, self._thinned_at = np.vstack([self.cuts, cuts]), math.inf
-        hits = _hits(self.columns.flags(self.orders), cuts).T
-        self._add_cut_rows(_entries(hits, first=self._first))
+        columns, binding, basis = self.warm_start(MASTER.most_columns // 2)
+        rows = self._first + len(binding)
+        basis = basis and basis[:rows] + bytes([BASIC] * len(cuts)) + basis[rows:]
+        self._build(WarmStart(columns, np.vstack([binding, cuts]), basis))
+        self._thinned_at = math.inf
         self.solve()
 
     def warm_start(self, spare: int = MASTER.spare_columns) -> WarmStart:
         """The basis, with the cuts that bind and the most promising of the other columns."""
         first = self._first
-        columns, rows = (np.array(status, np.uint8) for status in self.lp.getBase())
+        is_basic = self.lp.status == BASIC
         values = np.where(self.node.allows(self.columns), self.duals.values(self.columns), np.inf)
-        kept = columns[first:] == _BASIC
+        kept = is_basic[self.lp.rows + first :]
         best = lowest(values, int(kept.sum()) + spare)
         kept[best[values[best] < np.inf]] = True
-        binding = rows[first:] != _BASIC
-        basis = (
-            columns[:first].tobytes() + columns[first:][kept].tobytes(),
-            rows[:first].tobytes() + rows[first:][binding].tobytes(),
-        )
-        return WarmStart(self.columns[kept], self.cuts[binding], basis)
+        binding = ~is_basic[first : self.lp.rows]
+        always = np.ones(first, bool)
+        basis = self.lp.status[np.concatenate([always, binding, always, kept])]
+        return WarmStart(self.columns[kept], self.cuts[binding], basis.tobytes())
 
     def support(self) -> tuple[Columns, np.ndarray]:
         """The columns in use, and their shares."""
@@ -103,69 +99,50 @@ class Master:
         flags = columns.flags(self.orders)
         return np.einsum("ti,tj->ij", flags * shares[:, None], flags.astype(float))
 
-    def cost_with(self, pairing: Pairing) -> float:
-        """A guess at the cost under one more pairing. The solution is left as it was."""
-        banned = ~pairing.allows(self.columns) & self.node.allows(self.columns)
-        places = (np.flatnonzero(banned) + self._first).tolist()
-        basis = self.lp.getBase()
-        for place in places:
-            self.lp.chgBound(place, 0, 0)
-        self.lp.setIntParam(SCIP_LPPARAM.LPITLIM, TREE.trial_pivots)
-        cost: float = self.lp.solve()
-        self.lp.setIntParam(SCIP_LPPARAM.LPITLIM, 2**31 - 1)
-        for place in places:
-            self.lp.chgBound(place, 0, self.lp.infinity())
-        self.lp.setBase(*basis)
-        return cost
+    def rise_with(self, pairing: Pairing) -> float:
+        """A guess at what one more pairing adds to the cost. The solution is left as it was."""
+        banned = np.flatnonzero(~pairing.allows(self.columns)) + self._first
+        return self.lp.rise_without(banned, TREE.trial_pivots)
 
     def _build(self, start: WarmStart) -> None:
-        self.lp, self.cuts, self.columns = LP(), start.cuts, start.columns[:0]
+        self.cuts, self.columns = start.cuts, start.columns[:0]
         self._known: set[bytes] = set()
-        self.lp.setIntParam(SCIP_LPPARAM.PRESOLVING, 0)
-        self.lp.setIntParam(SCIP_LPPARAM.SCALING, 0)
-        self.lp.setIntParam(SCIP_LPPARAM.PRICING, _QUICK_STEEPEST_EDGE)
-        first = self._first
+        rest, first = self.rounding.rest, self._first
         sides = [(1, 1)] * self.orders + [(self.node.fewest, self.node.most)]
-        sides += [
-            (self.rounding.needed, self.lp.infinity()),
-            *(q[1:] for q in self.node.long_routes),
-        ]
-        self.lp.addRows([[]] * first, *zip(*sides, strict=True))
-        self._add_cut_rows([[]] * len(self.cuts))
-        self.lp.addCols([[(row, 1)] for row in range(first)], [self._artificial_cost] * first)
-        self._add_columns(start.columns)
-        if start.basis:
-            self.lp.setBase(*map(list, start.basis))
+        sides += [(self.rounding.needed * rest, (self.orders + 1) * rest)]
+        sides += [(row.fewest, row.most) for row in self.node.long_routes]
+        sides += [(-1, 1)] * len(self.cuts)
+        matrix, costs, allowed = self._enter(start.columns)
+        self.lp = LinearProgram(
+            matrix=np.hstack([np.eye(len(sides), first, dtype=np.uint8), matrix]),
+            sides=np.array(sides, float),
+            costs=np.append(np.full(first, self._artificial_cost), costs),
+            allowed=np.append(np.ones(first, bool), allowed),
+            status=np.frombuffer(start.basis, np.uint8) if start.basis else None,
+            turn=self.turn,
+        )
 
-    def _add_cut_rows(self, entries: list[list[tuple[int, int]]]) -> None:
-        if entries:
-            self.lp.addRows(entries, [-self.lp.infinity()] * len(entries), [1] * len(entries))
-
-    def _add_columns(self, columns: Columns) -> None:
-        places = {row.tobytes(): place for place, row in enumerate(columns.sets)}
+    def _enter(self, columns: Columns) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Note the new ones among these columns. Returns their matrix, costs and admissibility."""
+        places = {key: place for place, key in enumerate(_keys(columns))}
         new = columns[np.array([p for key, p in places.items() if key not in self._known], int)]
         self._known.update(places)
         self.columns += new
         flags = new.flags(self.orders)
-        counted = np.tile([True, False], (len(new), 1))
-        reached = new.lengths[:, None] >= [row.length for row in self.node.long_routes]
-        entries = _entries(np.hstack([flags, counted, reached, _hits(flags, self.cuts)]))
-        coefficients = self.rounding.coefficients[flags @ self.rounding.sizes].tolist()
-        for column, credit in zip(entries, coefficients, strict=True):
-            column += [(self.orders + 1, credit)] * (credit > 0)
-        uppers = (self.node.allows(new) * self.lp.infinity()).tolist()
-        self.lp.addCols(entries, (new.lengths * self.unit_cost).tolist(), None, uppers)
+        carried = np.ascontiguousarray(flags.T)
+        towards_rest = np.minimum(flags @ self.rounding.sizes, self.rounding.rest)
+        one, two, three = carried[self.cuts.T]
+        rows = [
+            carried,
+            np.ones(len(new), bool),
+            towards_rest.astype(np.uint8),
+            *(new.lengths >= row.length for row in self.node.long_routes),
+            one & two | three & (one | two),
+        ]
+        return np.vstack(rows), new.lengths * self.unit_cost, self.node.allows(new)
 
 
-def _hits(flags: np.ndarray, cuts: np.ndarray) -> np.ndarray:
-    """Whether each trolley carries two or more of each cut's three orders."""
-    one, two, three = (flags[:, orders] for orders in cuts.T)
-    return one & two | three & (one | two)
-
-
-def _entries(matrix: np.ndarray, first: int = 0) -> list[list[tuple[int, int]]]:
-    """Each row's ones, as the LP solver takes them."""
-    ones = [(first + place, 1) for place in range(matrix.shape[1])]
-    entries = [ones[place] for place in np.nonzero(matrix)[1].tolist()]
-    ends = [0, *matrix.sum(axis=1).cumsum().tolist()]
-    return [entries[start:end] for start, end in pairwise(ends)]
+def _keys(columns: Columns) -> list[bytes]:
+    """Each column's set of orders as a value that can be hashed."""
+    keys: list[bytes] = columns.sets.view(f"V{8 * columns.sets.shape[1]}").ravel().tolist()
+    return keys

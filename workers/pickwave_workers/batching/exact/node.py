@@ -1,13 +1,14 @@
 """A node of the branch-and-bound tree: the plans that keep some decisions."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from pickwave_workers.batching.exact.columns import Columns
 from pickwave_workers.batching.exact.duals import Duals, LongRouteCount
+from pickwave_workers.batching.exact.pricer import ColumnSearch
 
 
 class Pairing(NamedTuple):
@@ -37,28 +38,42 @@ class WarmStart(NamedTuple):
 
     columns: Columns
     cuts: np.ndarray = np.zeros((0, 3), np.int64)
-    basis: tuple[bytes, bytes] | None = None
+    basis: bytes | None = None
 
 
-@dataclass(order=True)
+class DuePass(NamedTuple):
+    """A pass over all columns, which prices at a `share` of the duals or, with None, enumerates."""
+
+    share: float | None
+    search: ColumnSearch
+
+
+@dataclass
 class TreeNode:
     """The plans with `fewest` to `most` trolleys that keep `decisions` and `long_routes`."""
 
     bound: float
-    """None of them costs less. Nodes are ordered by this alone."""
-    fewest: int = field(compare=False)
-    most: int = field(compare=False)
-    start: WarmStart = field(compare=False)
-    pool: Columns = field(compare=False)
+    """None of them costs less."""
+    fewest: int
+    most: int
+    start: WarmStart
+    pool: Columns
     """Good columns to look at first; once `enumerated`, the only ones left to look at."""
-    enumerated: bool = field(default=False, compare=False)
-    settled: bool = field(default=False, compare=False)
+    enumerated: bool = False
+    listing: Columns | None = None
+    """Once it has decisions, the list that its pool was drawn from, and that its kin share."""
+    applied: int = 0
+    """The pool keeps so many of the decisions. A visit applies the others."""
+    settled: bool = False
     """Whether the last pass over all columns found none that the master lacked."""
-    long_routes: tuple[LongRouteCount, ...] = field(default=(), compare=False)
+    settling_seconds: float = 0.0
+    """The time that heuristic pricing has had since then."""
+    long_routes: tuple[LongRouteCount, ...] = ()
     """By rising length."""
-    passes: int = field(default=0, compare=False)
+    passes: int = 0
     """The index of the next pass in `PricingParameters.passes`."""
-    decisions: tuple[Pairing | FixedColumn, ...] = field(default=(), compare=False)
+    pricing: DuePass | None = None
+    decisions: tuple[Pairing | FixedColumn, ...] = ()
 
     def allows(self, columns: Columns) -> np.ndarray:
         """For each column, whether it keeps the decisions."""

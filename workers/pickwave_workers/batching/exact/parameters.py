@@ -47,6 +47,9 @@ class PricingParameters:
     are far quicker to test, and prove that share of the LP's cost. Above 1: enumerate at most so
     many columns. The last of those bounds the memory."""
 
+    seconds_alone: float = 0.1
+    """A pass that takes longer is handed back, to be shared among jobs."""
+
     columns_per_pass: int = 5000
     """The most columns that a pricing pass keeps."""
 
@@ -104,14 +107,58 @@ class TreeParameters:
     cover_work: int = 3_000_000
     """About how many columns one exact cover search may look at."""
 
-    most_held: int = 20_000_000
-    """Beyond so many columns in the open nodes' pools, the search turns depth first."""
+    hints_kept: int = 50_000
+    """The columns that a node keeps from job to job, of a pool that is no complete list."""
 
-    node_weight: int = 1000
-    """A node itself takes about as much memory as this many columns."""
+
+@dataclass
+class PatternParameters:
+    """The proof by patterns, for lengths that depend only on the regions entered."""
+
+    most_regions: int = 16
+    """Every set of regions is measured."""
+
+    most_room: int = 32
+    least_single_share: float = 0.5
+    """A trolley holds few units, and this share of the orders take one each. Orders then fit the
+    routes almost whenever they would if they could be split."""
+
+    new_columns: int = 60
+    spare_columns: int = 200
+    """As for the master problem of columns."""
+
+    most_solves: int = 1000
+    """A node that has not converged by then is split all the same."""
+
+    counts_tried: int = 10
+    """The counts of routes that strong branching compares, besides those never tried before."""
+
+    trial_pivots: int = 60
+    """The simplex steps that it spends on each child."""
+
+    assignment_nodes: int = 2000
+    """SCIP's node limit for sharing the orders among given routes."""
+
+
+@dataclass
+class WorkParameters:
+    """The seconds that pieces of work are reckoned to take, where no clock may be read."""
+
+    per_route: float = 2e-7
+    per_column: float = 3e-8
+    """To measure a route in pricing, and to value a column or pattern."""
+
+    per_entry: float = 2e-10
+    per_solve: float = 3e-4
+    """For each entry of the matrix in a simplex step, and for all that goes with a solve."""
+
+    overtime: float = 4
+    """A visit that goes on so long after the end of its job's turn is cut short."""
 
 
 MASTER = MasterParameters()
 PRICING = PricingParameters()
 CUTS = CutParameters()
 TREE = TreeParameters()
+PATTERNS = PatternParameters()
+WORK = WorkParameters()

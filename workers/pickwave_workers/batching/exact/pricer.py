@@ -1,7 +1,8 @@
 """Pricing: finding the columns of lowest value: among all there are, or near some given ones."""
 
 import math
-from typing import NamedTuple
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from pickwave_common.problem import Batches, Problem
 from pickwave_common.wave import TOLERANCE
 from pickwave_workers.batching.exact.columns import Columns, flags_of, lowest, pack_bits
 from pickwave_workers.batching.exact.duals import Duals
-from pickwave_workers.batching.exact.parameters import PRICING
+from pickwave_workers.batching.exact.parameters import PRICING, WORK
 from pickwave_workers.batching.exact.pricing import (
     BATCH,
     CHILD,
@@ -18,36 +19,52 @@ from pickwave_workers.batching.exact.pricing import (
     PricingStack,
     search_columns,
 )
-from pickwave_workers.budget import Budget
+from pickwave_workers.batching.exact.turn import Turn
 from pickwave_workers.lengths.protocol import RouteLengths
 
 
-class PricingResult(NamedTuple):
-    """Columns and their values. If `complete`, no other column has a value below `limit`."""
+@dataclass
+class ColumnSearch:
+    """A search for the `most` columns of lowest value, which can be left and taken up again.
 
+    Any column with a value below `limit` is among `columns`, or grows from a row of `stack`: a
+    set of members and a set of candidates.
+    """
+
+    duals: Duals
+    limit: float
+    most: int
+    stack: np.ndarray
     columns: Columns
     values: np.ndarray
-    limit: float
-    complete: bool
+
+    @property
+    def complete(self) -> bool:
+        return not len(self.stack)
 
     @property
     def least(self) -> float:
         return float(self.values.min(initial=self.limit))
 
+    def keep(self, columns: Columns, values: np.ndarray) -> None:
+        """Enter more columns. If there are then too many, the limit falls."""
+        self.columns, self.values = self.columns + columns, np.append(self.values, values)
+        if len(self.values) > self.most:
+            best = np.sort(lowest(self.values, self.most))
+            self.columns, self.values = self.columns[best], self.values[best]
+            self.limit = min(self.limit, float(self.values.max()))
+
 
 class Pricer:
-    """Searches a problem's columns, until it has measured `routes_left` more."""
+    """Searches a problem's columns, and charges the work to a turn."""
 
-    def __init__(self, problem: Problem, provider: RouteLengths, unit_cost: float) -> None:
-        self.provider, self.count = provider, len(problem.orders)
+    def __init__(
+        self, problem: Problem, provider: RouteLengths, unit_cost: float, turn: Turn
+    ) -> None:
+        self.provider, self.count, self.turn = provider, len(problem.orders), turn
         self.orders = _order_data(problem, provider, unit_cost)
         self.stack = _new_stack(self.orders)
         self.rng = np.random.default_rng(0)
-        self.routes_left = math.inf
-
-    @property
-    def spent(self) -> bool:
-        return self.routes_left <= 0
 
     def columns(self, batches: Batches) -> Columns:
         """Those of the batches that keep the trolley's limits and the tour time."""
@@ -57,14 +74,11 @@ class Pricer:
         sound &= lengths + np.einsum("to,o->t", flags, orders.picking) <= orders.longest
         return Columns(pack_bits(flags), lengths)[sound & flags.any(axis=1)]
 
-    def everywhere(self, duals: Duals, limit: float, most: int, budget: Budget) -> PricingResult:
-        """The columns with a value below the limit, or if there are too many, the `most` best."""
-        nobody = np.zeros((1, self.count), bool)
-        return self._search(nobody, duals, limit, most, budget, math.inf)
+    def everywhere(self, duals: Duals, limit: float, most: int) -> ColumnSearch:
+        """A search, yet to be run, among all columns."""
+        return self._new_search(np.zeros((1, self.count), bool), duals, limit, most)
 
-    def nearby(
-        self, duals: Duals, columns: Columns, dropped: int, most: int, budget: Budget
-    ) -> Columns:
+    def nearby(self, duals: Duals, columns: Columns, dropped: int, most: int) -> Columns:
         """Heuristic pricing: drop random orders from each column, and fill it up in every way."""
         flags = columns.flags(self.count)[-PRICING.most_seeds :]
         draws = self.rng.random(flags.shape) * flags
@@ -72,40 +86,46 @@ class Pricer:
         kept = flags & (draws < np.sort(draws, axis=1)[:, -place, None])
         _, distinct = np.unique(pack_bits(kept), axis=0, return_index=True)
         seeds = kept[self.rng.permutation(distinct)]
-        limit = duals.per_trolley - 1e-4
-        return self._search(seeds, duals, limit, most, budget, PRICING.nearby_routes).columns
+        search = self._new_search(seeds, duals, duals.per_trolley - 1e-4, most)
+        self.run(search, self.turn.budget.spent, PRICING.nearby_routes)
+        return search.columns
 
-    def _search(
-        self,
-        seeds: np.ndarray,
-        duals: Duals,
-        limit: float,
-        most: int,
-        budget: Budget,
-        routes: float,
-    ) -> PricingResult:
-        """Search the columns that contain a seed, for at most about so many `routes`."""
-        stack, height, found = self.stack, len(seeds), 0
-        room = self.orders.room - seeds @ self.orders.sizes
-        stack.members[:height] = pack_bits(seeds)
-        stack.candidates[:height] = pack_bits(~seeds & (self.orders.sizes <= room[:, None]))
-        size = most + most // 4 + 2 * len(stack.children)
+    def run(
+        self, search: ColumnSearch, must_stop: Callable[[], bool], routes: float = math.inf
+    ) -> None:
+        """Go on until the search is complete or must stop, or for about so many `routes`."""
+        stack, height, count = self.stack, len(search.stack), 0
+        # A share of a longer stack may be taller than any that one search builds.
+        waiting = search.stack[: max(0, height - PRICING.most_seeds)]
+        height -= len(waiting)
+        stack.members[:height], stack.candidates[:height] = search.stack[len(waiting) :].swapaxes(
+            0, 1
+        )
+        size = search.most // 4 + 2 * len(stack.children)
         sets = np.empty((size, stack.members.shape[1]), np.int64)
-        found_columns = FoundColumns(sets, np.empty(size, np.int32), np.empty(size))
-        fixed = self.provider.measurer, self.orders, duals.arrays, stack, found_columns
-        while height and routes > 0 and not (budget.spent() or self.spent):
-            height, found, measured = search_columns(
-                *fixed, limit, height, found, PRICING.routes_per_call
+        found = FoundColumns(sets, np.empty(size, np.int32), np.empty(size))
+        fixed = self.provider.measurer, self.orders, search.duals.arrays, stack, found
+        goes_on = height > 0
+        while goes_on:
+            height, count, measured = search_columns(
+                *fixed, search.limit, height, count, PRICING.routes_per_call
             )
             routes -= measured
-            self.routes_left -= measured
-            if found + len(stack.children) > size or (found > most and not height):
-                best = lowest(found_columns.values[:found], most)
-                for array in found_columns:
-                    array[:most] = array[best]
-                found, limit = most, float(found_columns.values[:most].max())
-        columns = Columns(found_columns.sets[:found], found_columns.lengths[:found])
-        return PricingResult(columns, found_columns.values[:found], limit, complete=not height)
+            self.turn.charge(measured * WORK.per_route)
+            goes_on = height > 0 and routes > 0 and not must_stop()
+            if count + len(stack.children) > size or not goes_on:
+                search.keep(Columns(sets[:count], found.lengths[:count]), found.values[:count])
+                count = 0
+        left = np.stack([stack.members[:height], stack.candidates[:height]], axis=1)
+        search.stack = np.concatenate([waiting, left])
+
+    def _new_search(self, seeds: np.ndarray, duals: Duals, limit: float, most: int) -> ColumnSearch:
+        """A search of the columns that contain a seed."""
+        room = self.orders.room - seeds @ self.orders.sizes
+        candidates = ~seeds & (self.orders.sizes <= room[:, None])
+        stack = np.stack([pack_bits(seeds), pack_bits(candidates)], axis=1)
+        no_columns = Columns(pack_bits(seeds[:0]), np.zeros(0, np.int32))
+        return ColumnSearch(duals, limit, most, stack, no_columns, np.zeros(0))
 
 
 def _order_data(problem: Problem, provider: RouteLengths, unit_cost: float) -> OrderData:
