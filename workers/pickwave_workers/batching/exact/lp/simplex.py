@@ -49,7 +49,7 @@ def _excess(tableau: Tableau, place: int) -> float:
     """By how much a basic variable lies above its bounds, or, if negative, below."""
     variable, value = tableau.basis[place], tableau.values[place]
     within = min(max(value, tableau.lower[variable]), tableau.upper[variable])
-    return value - within  # type: ignore[no-any-return]
+    return value - within
 
 
 @inline
@@ -125,7 +125,7 @@ def _room(tableau: Tableau, place: int, fall: float) -> float:
     """How far a basic variable can go, downwards if `fall` is positive and otherwise upwards."""
     variable, value = tableau.basis[place], tableau.values[place]
     room = value - tableau.lower[variable] if fall > 0 else tableau.upper[variable] - value
-    return max(room, 0.0)  # type: ignore[no-any-return]
+    return max(room, 0.0)
 
 
 @inline

@@ -44,13 +44,13 @@ class Tableau(NamedTuple):
 def direction(tableau: Tableau, variable: int) -> int:
     """1 if a variable outside the basis may rise, -1 if it may fall, and otherwise 0."""
     is_free = tableau.lower[variable] < tableau.upper[variable]
-    return is_free * (BASIC - np.int64(tableau.status[variable]))  # type: ignore[no-any-return]
+    return is_free * (BASIC - np.int64(tableau.status[variable]))
 
 
 @inline
 def bound_held(tableau: Tableau, variable: int) -> float:
     bounds = tableau.upper if tableau.status[variable] == AT_UPPER else tableau.lower
-    return bounds[variable]  # type: ignore[no-any-return]
+    return bounds[variable]
 
 
 @inline

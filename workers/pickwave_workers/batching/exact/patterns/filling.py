@@ -57,7 +57,7 @@ def _fill_exactly(knapsack: Knapsack, riders: np.ndarray, taken: np.ndarray) -> 
             order = knapsack.fitting[place]
             taken[order >> 6] |= 1 << (order & 63)
             room -= knapsack.sizes[order]
-    return earned[count, knapsack.room]  # type: ignore[no-any-return]
+    return earned[count, knapsack.room]
 
 
 @kernel
