@@ -1,7 +1,8 @@
 """The exact method: published optima proven again, and gaps on the paper's larger cases.
 
 Times are wall clock for the whole solve, with the kernels loaded beforehand. Every run is held
-against the published figure, and the command fails if any contradicts it.
+against the published figure, and the command fails if any contradicts it. A row is printed
+as each case ends. `--parts larger` runs only the paper's 96 larger cases.
 """
 
 import argparse
@@ -18,6 +19,7 @@ from pickwave_workers.jobs import warm_up
 
 LIMITS = {"optima": 60, "mainz": 120, "larger": 60, "rest": 60}
 MAINZ_ORDERS, MAINZ_TARGET = 60, 12
+LARGER_TARGET = 88
 ROUNDING = 0.06
 """The paper's figures have one decimal."""
 
@@ -134,7 +136,8 @@ def summary(part, runs, limit):
     closed = sum(run in proven for run in open_cases)
     return (
         f"Larger cases at {limit:g} s: {len(proven)} of {len(runs)} proven, among them {closed} of "
-        f"the {len(open_cases)} that the paper left open; {left}"
+        f"the {len(open_cases)} that the paper left open; {left} "
+        f"(target: {LARGER_TARGET} of 96 within 60 s on two cores)"
     )
 
 
