@@ -136,6 +136,9 @@ class PatternParameters:
     trial_pivots: int = 60
     """The simplex steps that it spends on each child."""
 
+    visits_per_dive: int = 8
+    """Lowest bound first, the tree itself comes upon plans only at its very end."""
+
     assignment_nodes: int = 2000
     """SCIP's node limit for sharing the orders among given routes."""
 

@@ -3,6 +3,7 @@
 import heapq
 import itertools
 import math
+from collections.abc import Sequence
 
 from pickwave_common.messages.exact import ExactJob, OpenNode
 from pickwave_workers.batching.exact.incumbent import Incumbent
@@ -61,12 +62,8 @@ class BranchAndPrice:
             if self.best.closes(node):
                 continue
             self.visits += 1
-            if isinstance(node, TreeNode):
-                for child in self.columns.visit(node, self._job.visits + self.visits):
-                    self._put(child)
-            else:
-                for pattern_child in visit_patterns(node, self.pricer, self.best):
-                    self._put(pattern_child)
+            for child in self._visit(node, self._job.visits + self.visits):
+                self._put(child)
             if self._turn.is_over():
                 return
 
@@ -79,6 +76,11 @@ class BranchAndPrice:
     def open_nodes(self) -> list[OpenNode]:
         """What is left of the nodes taken."""
         return [self.codec.write(node) for node in self._open() if not self.best.closes(node)]
+
+    def _visit(self, node: Node, number: int) -> Sequence[Node]:
+        if isinstance(node, TreeNode):
+            return self.columns.visit(node, number)
+        return visit_patterns(node, number, self.pricer, self.best)
 
     def _open(self) -> list[Node]:
         return [node for *_, node in self._heap] + self._awaiting_pass + self._stack

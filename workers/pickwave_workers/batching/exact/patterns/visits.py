@@ -29,10 +29,14 @@ def pattern_root(patterns: Patterns, fewest: int, most: int) -> PatternNode:
     )
 
 
-def visit_patterns(node: PatternNode, pricer: Pricer, best: Incumbent) -> list[PatternNode]:
-    """The nodes that take this one's place."""
+def visit_patterns(
+    node: PatternNode, number: int, pricer: Pricer, best: Incumbent
+) -> list[PatternNode]:
+    """The nodes that take this one's place. `number` counts the proof's visits."""
     master = PatternMaster(node, pricer, best)
     master.solve()
+    if not best.closes(node) and number % PATTERNS.visits_per_dive == 0:
+        _dive(master, pricer)
     if best.closes(node):
         return []
     if pricer.turn.budget.spent():
@@ -49,6 +53,35 @@ def visit_patterns(node: PatternNode, pricer: Pricer, best: Incumbent) -> list[P
             best.give_up(node.bound)
         return children
     return _examine_routes(master, routes.round().astype(int), pricer)
+
+
+def _dive(master: PatternMaster, pricer: Pricer) -> None:
+    """Look for a shorter plan: round up the count of the pattern nearest to that, and so on."""
+    best = master.best
+    while not best.closes(master.node) and not pricer.turn.is_overdue():
+        routes = np.bincount(master.columns, master.shares)
+        fractions = (routes + _FRACTION) % 1
+        if fractions.max(initial=0) <= 2 * _FRACTION:
+            _offer_routes(master, routes.round().astype(int), pricer)
+            return
+        pattern = int(fractions.argmax())
+        children = _split(master, master.node.patterns.only(pattern), math.floor(routes[pattern]))
+        if not children:
+            return
+        master = PatternMaster(children[1], pricer, best)
+        master.solve()
+
+
+def _offer_routes(master: PatternMaster, routes: np.ndarray, pricer: Pricer) -> bool:
+    """Share the orders among so many `routes` of each pattern. Returns whether these are done with.
+
+    They are if the orders surely do not fit, or if the best plan is now no longer than they are.
+    """
+    riders = master.node.patterns.riders[np.repeat(np.arange(len(routes)), routes)]
+    orders, best = pricer.orders, master.best
+    batches, is_sure = assign(riders.batches(), orders.sizes, orders.room, pricer.turn.budget)
+    best.offer(pricer.columns(batches))
+    return best.length <= int(riders.lengths.sum(dtype=np.int64)) if batches else is_sure
 
 
 def _split(master: PatternMaster, kind: Kind, count: int) -> list[PatternNode]:
@@ -99,30 +132,21 @@ def _split_on_kind(master: PatternMaster) -> list[PatternNode]:
 def _examine_routes(master: PatternMaster, routes: np.ndarray, pricer: Pricer) -> list[PatternNode]:
     """Try to share the orders among so many `routes` of each pattern, then rule that choice out."""
     node, best = master.node, master.best
-    riders = node.patterns.riders[np.repeat(np.arange(len(routes)), routes)].batches()
-    batches, is_sure = assign(riders, pricer.orders.sizes, pricer.orders.room, pricer.turn.budget)
-    best.offer(pricer.columns(batches))
+    is_examined = _offer_routes(master, routes, pricer)
     if best.closes(node):
         return []
     if pricer.turn.budget.spent():
         return [node]
-    is_examined = is_sure and routes.sum() <= node.sides[0, 1]
     for pattern in np.flatnonzero(routes).tolist():
         kind = node.patterns.only(pattern)
         if children := _split(master, kind, routes[pattern] - 1):
             return children
         is_examined &= _range_of(node, kind)[0] >= routes[pattern]
-    if not is_examined or (batches and best.length > _length_of(node, routes)):
+    fewest, most = node.sides[0].tolist()
+    if not (is_examined and fewest <= routes.sum() <= most):
         best.give_up(node.bound)
         return []
     # Every plan of the node has these routes, so any other has more.
     sides = node.sides.copy()
-    if not sides[0, 0] <= routes.sum():
-        best.give_up(node.bound)
-        return []
     sides[0, 0] = routes.sum() + 1
-    return [replace(node, sides=sides)] if sides[0, 0] <= sides[0, 1] else []
-
-
-def _length_of(node: PatternNode, routes: np.ndarray) -> int:
-    return int(routes @ node.patterns.riders.lengths[: len(routes)])
+    return [replace(node, sides=sides)] if routes.sum() < most else []
