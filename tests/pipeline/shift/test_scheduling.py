@@ -92,6 +92,12 @@ def test_the_estimate_of_pickers_is_enough_and_one_fewer_is_not():
     assert "About 7 pickers would meet every deadline." in plan_of(wave, pickers=6).notes
 
 
+def test_further_pickers_help_the_early_shift_though_the_late_one_is_longer():
+    wave = wave_of(order("a", 10, due=10), order("b", 10, due=10))
+    plan = plan_of(wave, pickers=hours("Ann 06:00 07:00", "Bo 14:00 22:00"))
+    assert plan.pickers_needed == 3
+
+
 def test_the_estimate_sets_hopeless_orders_aside_and_divides_a_trolley():
     wave = wave_of(order("a", 30, due=20), order("b", 5, due=10), baskets=2)
     assert "About 2 pickers would meet all deadlines but 1" in plan_of(wave, pickers=1).notes[-1]

@@ -5,24 +5,30 @@ from bisect import insort
 from collections.abc import Callable
 
 from pickwave._pipeline.shift.parameters import TIMETABLE
-from pickwave._pipeline.shift.timetable import GRACE_SECONDS, Score, Sequences, Timetabling, Tour
+from pickwave._pipeline.shift.timetable import (
+    GRACE_SECONDS,
+    Score,
+    Sequences,
+    ShiftTour,
+    Timetabling,
+)
 
-Ordering = Callable[[Tour], tuple[float, ...]]
+Ordering = Callable[[ShiftTour], tuple[float, ...]]
 
 
-def by_deadline(tour: Tour) -> tuple[float, ...]:
+def by_deadline(tour: ShiftTour) -> tuple[float, ...]:
     return tour.deadline, tour.priority, tour.release, -tour.duration
 
 
-def by_priority(tour: Tour) -> tuple[float, ...]:
+def by_priority(tour: ShiftTour) -> tuple[float, ...]:
     return tour.priority, tour.deadline, tour.release, -tour.duration
 
 
-def by_release(tour: Tour) -> tuple[float, ...]:
+def by_release(tour: ShiftTour) -> tuple[float, ...]:
     return tour.release, tour.deadline, tour.priority, -tour.duration
 
 
-def longest_first(tour: Tour) -> tuple[float, ...]:
+def longest_first(tour: ShiftTour) -> tuple[float, ...]:
     return (-tour.duration,)
 
 
@@ -81,7 +87,7 @@ def _first_late(timetabling: Timetabling, queue: list[int]) -> int | None:
     return None
 
 
-def _dispensability(tour: Tour) -> tuple[int, float]:
+def _dispensability(tour: ShiftTour) -> tuple[int, float]:
     """Its most urgent priority that has a deadline, and its seconds for each order of that."""
     priorities = [priority for _, priority in tour.deadlines]
     return min(priorities), tour.duration / priorities.count(min(priorities))

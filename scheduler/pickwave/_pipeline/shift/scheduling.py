@@ -6,7 +6,12 @@ from msgspec import structs
 
 from pickwave._pipeline.shift.list_scheduling import list_schedule
 from pickwave._pipeline.shift.resequencing import resequence
-from pickwave._pipeline.shift.staffing import Staffing, estimate_staffing, halved_to_be_in_time
+from pickwave._pipeline.shift.staffing import (
+    Staffing,
+    estimate_staffing,
+    halved_to_be_in_time,
+    staffed_hours,
+)
 from pickwave._pipeline.shift.terms import ShiftTerms
 from pickwave._pipeline.shift.timetable import GRACE_SECONDS, Sequences, Timetabling, tour_of
 from pickwave._pipeline.steps import Outcome
@@ -91,14 +96,14 @@ class Schedule:
         return found if complete else None
 
     def _staffing(self, terms: ShiftTerms, late: float) -> Staffing:
-        """Further pickers are taken to work the hours of the one who works longest."""
-        longest = max(terms.windows, key=lambda windows: sum(end - begin for begin, end in windows))
+        """Further pickers are taken to work whenever anyone does, from now on."""
         now = min(windows[0][0] for windows in self.problem.pickers if windows)
-        longest = tuple((max(begin, now), end) for begin, end in longest if end > now)
+        staffed = staffed_hours(terms.windows)
+        hours = tuple((max(begin, now), end) for begin, end in staffed if end > now)
         tours = halved_to_be_in_time(
-            self.problem, view_of(terms.wave), self.batches, self.timetabling.tours, longest
+            self.problem, view_of(terms.wave), self.batches, self.timetabling.tours, hours
         )
-        return estimate_staffing(self.problem, list(tours), longest, late)
+        return estimate_staffing(self.problem, list(tours), hours, late)
 
     def _say_what_does_not_fit(self, terms: ShiftTerms) -> str:
         windows = [window for picker in self.problem.pickers for window in picker]

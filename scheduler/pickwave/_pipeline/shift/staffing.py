@@ -1,15 +1,15 @@
 """An estimate of how many pickers would do, by list scheduling with more of them."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from pickwave._pipeline.shift.list_scheduling import quick_score
 from pickwave._pipeline.shift.parameters import TIMETABLE
 from pickwave._pipeline.shift.timetable import (
     GRACE_SECONDS,
+    ShiftTour,
     Timetabling,
-    Tour,
     earliest_start,
     tour_of,
 )
@@ -28,8 +28,19 @@ class Staffing(NamedTuple):
     hopeless: int
 
 
+def staffed_hours(pickers: Iterable[Iterable[Window]]) -> list[Window]:
+    """The times at which at least one of the pickers works, earliest first."""
+    staffed: list[Window] = []
+    for begin, end in sorted(window for windows in pickers for window in windows):
+        if staffed and begin <= staffed[-1][1]:
+            staffed[-1] = staffed[-1][0], max(end, staffed[-1][1])
+        else:
+            staffed.append((begin, end))
+    return staffed
+
+
 def estimate_staffing(
-    problem: Problem, tours: list[Tour], hours: tuple[Window, ...], late: float
+    problem: Problem, tours: list[ShiftTour], hours: tuple[Window, ...], late: float
 ) -> Staffing:
     """Further pickers work these `hours`. `late` orders are late now; inf if tours do not fit."""
 
@@ -54,9 +65,9 @@ def halved_to_be_in_time(
     problem: Problem,
     floor: FloorView,
     batches: Batches,
-    tours: list[Tour],
+    tours: list[ShiftTour],
     hours: tuple[Window, ...],
-) -> Iterator[Tour]:
+) -> Iterator[ShiftTour]:
     """The tours, halved until a picker of their own could finish each in time."""
     rules, orders = problem.rules, problem.orders
     while batches:
@@ -76,7 +87,7 @@ def halved_to_be_in_time(
             tours.append(tour_of([orders[order] for order in half], duration))
 
 
-def _gains_by_halving(tour: Tour, hours: tuple[Window, ...], setup_time: float) -> bool:
+def _gains_by_halving(tour: ShiftTour, hours: tuple[Window, ...], setup_time: float) -> bool:
     """Whether it fits no window, or misses a deadline that a shorter tour might meet."""
     start = earliest_start(hours, tour.release, tour.duration)
     if start is None:

@@ -15,7 +15,7 @@ Sequences = list[list[int]]
 """For each picker, the indices of its tours in working order."""
 
 
-class Tour(NamedTuple):
+class ShiftTour(NamedTuple):
     """A routed batch. `deadlines` pairs each order's deadline with its priority, earliest first.
 
     `priority` is that of its most urgent order. Times are in seconds.
@@ -31,9 +31,9 @@ class Tour(NamedTuple):
         return self.deadlines[0][0] if self.deadlines else math.inf
 
 
-def tour_of(orders: Sequence[Demand], duration: float) -> Tour:
+def tour_of(orders: Sequence[Demand], duration: float) -> ShiftTour:
     deadlines = [(order.deadline, order.priority) for order in orders if order.deadline < math.inf]
-    return Tour(
+    return ShiftTour(
         duration=duration,
         release=max(order.release for order in orders),
         deadlines=tuple(sorted(deadlines)),
@@ -73,7 +73,7 @@ class Timetabling:
     """Tours to be shared among pickers with these windows. `lateness` is as in `Rules`."""
 
     def __init__(
-        self, tours: list[Tour], pickers: Sequence[Sequence[Window]], lateness: str
+        self, tours: list[ShiftTour], pickers: Sequence[Sequence[Window]], lateness: str
     ) -> None:
         self.tours, self.pickers, self.lateness = tours, pickers, lateness
         self.shortest_tour = min((tour.duration for tour in tours), default=0.0)
