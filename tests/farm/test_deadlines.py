@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from benchmarks.farm_rig import frozen, metric, wait_for
 from pickwave._cli.finish_by import read_deadline
-from pickwave._farm.timekeeper import Timekeeper
+from pickwave._farm.deadline_keeper import DeadlineKeeper
 from pickwave_common.errors import InputError
 from pickwave_common.ledger.broker import key
 from pickwave_common.ledger.jobs import Jobs
@@ -35,7 +35,7 @@ def after(seconds):
 
 
 def review(rig, slots):
-    Timekeeper(rig.broker, keep_seconds=HOUR).review(slots)
+    DeadlineKeeper(rig.broker, keep_seconds=HOUR).review(slots)
 
 
 @pytest.mark.parametrize(

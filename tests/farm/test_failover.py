@@ -8,8 +8,8 @@ import pickwave
 from benchmarks.farm_rig import free_port, frozen, running_rig, wait_for
 from benchmarks.farm_sentinel_rig import NAME, SentinelRig
 from pickwave._farm.connection import FarmConnection
+from pickwave._farm.deadline_keeper import DeadlineKeeper
 from pickwave._farm.stepper import Stepper
-from pickwave._farm.timekeeper import Timekeeper
 from pickwave._farm.vanishing import VanishingWatch
 from pickwave_common.errors import FarmError
 from pickwave_common.ledger import durability
@@ -160,18 +160,18 @@ def test_a_scheduler_that_is_ahead_of_redis_goes_back_with_it(rig):
 
 
 def test_a_wave_that_vanishes_is_logged_and_counted_and_ends_the_wait_for_it(rig, caplog):
-    timekeeper = Timekeeper(rig.broker, keep_seconds=3600)
+    deadline_keeper = DeadlineKeeper(rig.broker, keep_seconds=3600)
     ended = rig.farm.submit(WAVE)
     earlier = snapshot(rig)
     lost = rig.farm.submit(WAVE)
-    timekeeper.review(slots=0)
+    deadline_keeper.review(slots=0)
     endings = FarmConnection(rig.url).as_they_end([ended, lost], timeout=60)
     rig.farm.cancel(ended)
     assert next(endings).id == ended
 
     roll_back(rig, earlier)
     rig.farm.cancel(ended)
-    timekeeper.review(slots=0)
+    deadline_keeper.review(slots=0)
 
     assert [record.wave for record in caplog.records if "vanished" in record.message] == [lost]
     assert rig.total("vanished") == 1

@@ -37,7 +37,7 @@ class Allotment(Struct, frozen=True):
     width: int
 
 
-class Timetable(Struct, kw_only=True):
+class FarmTimetable(Struct, kw_only=True):
     """By wave: which to start, at what pace to run, which to finish now, and when each should end.
 
     A pace of None lets a wave keep its own time limit.
@@ -61,7 +61,7 @@ def read_open_waves(broker: Broker) -> tuple[float, list[OpenWave]]:
     ]
 
 
-def apply_timetable(broker: Broker, timetable: Timetable) -> None:
+def apply_timetable(broker: Broker, timetable: FarmTimetable) -> None:
     broker.call("apply_timetable", msgspec.json.encode(timetable), RELEASE)
 
 

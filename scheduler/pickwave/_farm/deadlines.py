@@ -14,7 +14,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from itertools import accumulate
 
-from pickwave_common.ledger.timetable import Allotment, OpenWave, Timetable
+from pickwave_common.ledger.timetable import Allotment, FarmTimetable, OpenWave
 
 
 @dataclass(frozen=True)
@@ -93,9 +93,9 @@ def share_time(waves: list[OpenWave], slots: int, now: float) -> list[TimeShare]
     return sorted(shares, key=lambda s: (s.finish_by, -s.wave.priority, -s.wave.orders))
 
 
-def make_timetable(shares: list[TimeShare], slots: int) -> Timetable:
+def make_timetable(shares: list[TimeShare], slots: int) -> FarmTimetable:
     """Which of these waves to start, at what pace to run the others, and which to finish."""
-    timetable = Timetable()
+    timetable = FarmTimetable()
     searching = [share for share in shares if not share.wave.finishing]
     timetable.interrupts = [share.wave.id for share in searching if share.last_call <= 0]
     if not slots:

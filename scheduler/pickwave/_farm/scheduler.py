@@ -7,10 +7,10 @@ import time
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 
+from pickwave._farm.deadline_keeper import DeadlineKeeper
 from pickwave._farm.metrics import farm_registry
 from pickwave._farm.stepper import Stepper
 from pickwave._farm.tickets import TicketSender
-from pickwave._farm.timekeeper import Timekeeper
 from pickwave_common.ledger.broker import Broker, BrokerError
 from pickwave_common.ledger.jobs import Jobs, wave_of
 from pickwave_common.ledger.roster import Member, Roster, count_slots, process_name
@@ -39,7 +39,7 @@ class Scheduler:
         self._steps, self._jobs, self._roster = Steps(broker), Jobs(broker), Roster(broker)
         self._member = Member("scheduler", process_name())
         self._stepper = Stepper(broker, self._member.name)
-        self._timekeeper = Timekeeper(broker, keep_seconds)
+        self._deadline_keeper = DeadlineKeeper(broker, keep_seconds)
         self._tickets = TicketSender(broker)
         # A large wave's step takes seconds. Its own thread keeps small waves and leases moving.
         self._small_waves, self._large_waves = ThreadPoolExecutor(2), ThreadPoolExecutor(1)
@@ -102,7 +102,7 @@ class Scheduler:
         self._send_tickets(survey)
         self._step_due_waves(survey)
         # Without a worker for routes no wave can end, and so every deadline is at risk.
-        self._timekeeper.review_if_due(slots if self._slots["routing"] else 0, survey.num_open)
+        self._deadline_keeper.review_if_due(slots if self._slots["routing"] else 0, survey.num_open)
         self._steps.wait(_ROUND_SECONDS)
 
     def _do_chores(self) -> None:

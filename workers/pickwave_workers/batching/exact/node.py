@@ -8,7 +8,7 @@ import numpy as np
 
 from pickwave_workers.batching.exact.columns import Columns
 from pickwave_workers.batching.exact.duals import Duals, LongRouteCount
-from pickwave_workers.batching.exact.pricer import ColumnSearch
+from pickwave_workers.batching.exact.pricer import PricingSearch
 
 
 class Pairing(NamedTuple):
@@ -45,7 +45,7 @@ class DuePass(NamedTuple):
     """A pass over all columns, which prices at a `share` of the duals or, with None, enumerates."""
 
     share: float | None
-    search: ColumnSearch
+    search: PricingSearch
 
 
 @dataclass

@@ -112,7 +112,7 @@ class TreeParameters:
 
 
 @dataclass
-class PatternParameters:
+class PatternProofParameters:
     """The proof by patterns, for lengths that depend only on the regions entered."""
 
     most_regions: int = 16
@@ -163,5 +163,5 @@ MASTER = MasterParameters()
 PRICING = PricingParameters()
 CUTS = CutParameters()
 TREE = TreeParameters()
-PATTERNS = PatternParameters()
+PATTERNS = PatternProofParameters()
 WORK = WorkParameters()

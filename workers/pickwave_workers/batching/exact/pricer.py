@@ -24,7 +24,7 @@ from pickwave_workers.lengths.protocol import RouteLengths
 
 
 @dataclass
-class ColumnSearch:
+class PricingSearch:
     """A search for the `most` columns of lowest value, which can be left and taken up again.
 
     Any column with a value below `limit` is among `columns`, or grows from a row of `stack`: a
@@ -74,7 +74,7 @@ class Pricer:
         sound &= lengths + np.einsum("to,o->t", flags, orders.picking) <= orders.longest
         return Columns(pack_bits(flags), lengths)[sound & flags.any(axis=1)]
 
-    def everywhere(self, duals: Duals, limit: float, most: int) -> ColumnSearch:
+    def everywhere(self, duals: Duals, limit: float, most: int) -> PricingSearch:
         """A search, yet to be run, among all columns."""
         return self._new_search(np.zeros((1, self.count), bool), duals, limit, most)
 
@@ -91,7 +91,7 @@ class Pricer:
         return search.columns
 
     def run(
-        self, search: ColumnSearch, must_stop: Callable[[], bool], routes: float = math.inf
+        self, search: PricingSearch, must_stop: Callable[[], bool], routes: float = math.inf
     ) -> None:
         """Go on until the search is complete or must stop, or for about so many `routes`."""
         stack, height, count = self.stack, len(search.stack), 0
@@ -119,13 +119,15 @@ class Pricer:
         left = np.stack([stack.members[:height], stack.candidates[:height]], axis=1)
         search.stack = np.concatenate([waiting, left])
 
-    def _new_search(self, seeds: np.ndarray, duals: Duals, limit: float, most: int) -> ColumnSearch:
+    def _new_search(
+        self, seeds: np.ndarray, duals: Duals, limit: float, most: int
+    ) -> PricingSearch:
         """A search of the columns that contain a seed."""
         room = self.orders.room - seeds @ self.orders.sizes
         candidates = ~seeds & (self.orders.sizes <= room[:, None])
         stack = np.stack([pack_bits(seeds), pack_bits(candidates)], axis=1)
         no_columns = Columns(pack_bits(seeds[:0]), np.zeros(0, np.int32))
-        return ColumnSearch(duals, limit, most, stack, no_columns, np.zeros(0))
+        return PricingSearch(duals, limit, most, stack, no_columns, np.zeros(0))
 
 
 def _order_data(problem: Problem, provider: RouteLengths, unit_cost: float) -> OrderData:

@@ -17,7 +17,7 @@ from pickwave_workers.batching.exact.incumbent import Incumbent
 from pickwave_workers.batching.exact.master import NOISE, Master
 from pickwave_workers.batching.exact.node import DuePass, TreeNode, WarmStart
 from pickwave_workers.batching.exact.parameters import PRICING, TREE
-from pickwave_workers.batching.exact.pricer import ColumnSearch, Pricer
+from pickwave_workers.batching.exact.pricer import Pricer, PricingSearch
 
 _SETTLING_SHARE = 0.4
 """Heuristic pricing may delay a pass, and so a bound, by this share of the time that is left."""
@@ -93,7 +93,7 @@ class ColumnVisits:
         else:
             self._use_prices(master, due.search, due.share)
 
-    def _use_prices(self, master: Master, priced: ColumnSearch, share: float) -> None:
+    def _use_prices(self, master: Master, priced: PricingSearch, share: float) -> None:
         """Raise the bound. A test of the full duals is due again until they hold."""
         node, best = master.node, self.best
         bound = node.lagrangian_bound(priced.duals, priced.least)
@@ -108,7 +108,7 @@ class ColumnVisits:
             if share < 1:
                 node.pricing = self._enumeration(master, int(PRICING.passes[-1]))
 
-    def _use_list(self, master: Master, priced: ColumnSearch) -> None:
+    def _use_list(self, master: Master, priced: PricingSearch) -> None:
         """Go on with the list alone if it reaches across the gap, or if none may be longer."""
         node, best = master.node, self.best
         bound = node.lagrangian_bound(priced.duals, priced.least)

@@ -19,7 +19,7 @@ from pickwave_workers.batching.exact.node import DuePass, Pairing, TreeNode, War
 from pickwave_workers.batching.exact.parameters import TREE
 from pickwave_workers.batching.exact.patterns.listing import Patterns, needs_of
 from pickwave_workers.batching.exact.patterns.master import Fillings, PatternNode
-from pickwave_workers.batching.exact.pricer import ColumnSearch
+from pickwave_workers.batching.exact.pricer import PricingSearch
 from pickwave_workers.lengths.protocol import RouteLengths
 
 Node = TreeNode | PatternNode
@@ -93,7 +93,7 @@ class NodeCodec:
 _PLAIN_FIELDS = "fewest", "most", "enumerated", "settled", "settling_seconds", "passes"
 
 
-def write_search(search: ColumnSearch) -> PricingPass:
+def write_search(search: PricingSearch) -> PricingPass:
     duals, columns = search.duals, search.columns
     of_rows = (
         duals.per_order,
@@ -118,7 +118,7 @@ def write_search(search: ColumnSearch) -> PricingPass:
     )
 
 
-def read_search(message: PricingPass) -> ColumnSearch:
+def read_search(message: PricingPass) -> PricingSearch:
     (per_order, cuts, penalties, per_trolley, rounding_dual), *rest = _unpack(message.duals)
     rounding, unit_cost, long_routes = rest
     duals = Duals(
@@ -134,7 +134,7 @@ def read_search(message: PricingPass) -> ColumnSearch:
     words = -(-len(per_order) // 64)
     stack = np.frombuffer(b"".join(message.stack), "<i8").reshape(-1, 2, words)
     columns = Columns(np.zeros((0, words), np.int64), np.zeros(0, np.int32))
-    search = ColumnSearch(duals, message.limit, message.most, stack, columns, np.zeros(0))
+    search = PricingSearch(duals, message.limit, message.most, stack, columns, np.zeros(0))
     all_sets, all_lengths = [columns.sets], [columns.lengths]
     for data in message.found:
         part = Columns(*_unpack(data))

@@ -11,7 +11,7 @@ from pickwave_common.floor.grid import Layout, Spot
 from pickwave_common.floor.walkways import Walkways, walkways_of
 from pickwave_workers.lengths.thin.corridors import Corridor, Corridors, corridors_of
 from pickwave_workers.lengths.thin.ordering import corridor_order
-from pickwave_workers.lengths.thin.table import Step, Table, table_of
+from pickwave_workers.lengths.thin.table import Step, TransitionTable, table_of
 
 _MOST_CORRIDORS = 1_000
 _MOST_TRANSITIONS = 250_000
@@ -26,7 +26,7 @@ class ThinFloor(NamedTuple):
     """
 
     corridors: Corridors
-    table: Table
+    table: TransitionTable
     parts: list[Corridor | int]
     steps: np.ndarray
     offsets: np.ndarray

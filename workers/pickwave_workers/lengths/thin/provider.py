@@ -16,7 +16,7 @@ from pickwave_workers.lengths.queue import Measurer, new_queue
 from pickwave_workers.lengths.stops import OrderStops
 from pickwave_workers.lengths.thin.floor import ThinFloor
 from pickwave_workers.lengths.thin.sweep import STEP, TRANSITION, ThinSweep, measure_queue
-from pickwave_workers.lengths.thin.table import Table
+from pickwave_workers.lengths.thin.table import TransitionTable
 
 
 class ThinLengths(RouteLengths):
@@ -72,7 +72,7 @@ class ThinLengths(RouteLengths):
         return steps
 
 
-def _transitions(table: Table) -> np.ndarray:
+def _transitions(table: TransitionTable) -> np.ndarray:
     """Steps take turns to write to the two halves of the states."""
     half = int(table.targets.max()) + 1
     step_numbers = np.repeat(np.arange(len(table.firsts) - 1), np.diff(table.firsts))

@@ -19,7 +19,7 @@ CORRIDOR_DOMINANCE: dict[int, tuple[int, ...]] = {
 }
 
 
-class State(NamedTuple):
+class TourState(NamedTuple):
     """What the rest of the floor must know of a partial tour.
 
     For each junction on the frontier: the connected piece of the tour that it lies on, from 1, and
@@ -33,14 +33,14 @@ class State(NamedTuple):
     closed: bool = False
 
 
-def with_junctions(state: State, count: int) -> State:
+def with_junctions(state: TourState, count: int) -> TourState:
     """So many junctions enter the frontier, at its end."""
     return state._replace(
         pieces=state.pieces + (UNTOUCHED,) * count, odd=state.odd + (False,) * count
     )
 
 
-def corridor_ways(state: State, front: int, back: int) -> Iterator[tuple[int, State]]:
+def corridor_ways(state: TourState, front: int, back: int) -> Iterator[tuple[int, TourState]]:
     """Each way to work a corridor between these places of the frontier, and where it leads."""
     yield SKIP, state
     if state.closed:
@@ -56,8 +56,8 @@ def corridor_ways(state: State, front: int, back: int) -> Iterator[tuple[int, St
 
 
 def junction_ways(
-    state: State, place: int, may_start: bool, may_finish: bool
-) -> Iterator[tuple[int, State]]:
+    state: TourState, place: int, may_start: bool, may_finish: bool
+) -> Iterator[tuple[int, TourState]]:
     """A junction is skipped or passed, and may be where the tour starts, finishes, or both."""
     yield JUNCTION_SKIPPED, state
     if state.closed:
@@ -73,7 +73,7 @@ def junction_ways(
         yield BOTH_HERE, passed._replace(has_start=True, has_finish=True)
 
 
-def without_junction(state: State, place: int) -> State | None:
+def without_junction(state: TourState, place: int) -> TourState | None:
     """A junction leaves the frontier; None if no tour can come of that."""
     piece, pieces = state.pieces[place], state.pieces[:place] + state.pieces[place + 1 :]
     if state.odd[place]:
@@ -85,27 +85,29 @@ def without_junction(state: State, place: int) -> State | None:
     return state._replace(pieces=pieces, odd=odd, closed=state.closed or is_cut_off)
 
 
-def renumbered(state: State) -> State:
+def renumbered(state: TourState) -> TourState:
     """With its pieces numbered in order, so that equal states are equal."""
     numbers = {UNTOUCHED: UNTOUCHED}
     pieces = tuple([numbers.setdefault(piece, len(numbers)) for piece in state.pieces])
-    return State(pieces, *state[1:])
+    return TourState(pieces, *state[1:])
 
 
-def _touched(state: State, place: int) -> State:
+def _touched(state: TourState, place: int) -> TourState:
     if state.pieces[place] != UNTOUCHED:
         return state
     pieces = list(state.pieces)
     pieces[place] = max(pieces) + 1
-    return State(tuple(pieces), *state[1:])
+    return TourState(tuple(pieces), *state[1:])
 
 
-def _joined(state: State, one: int, other: int) -> State:
+def _joined(state: TourState, one: int, other: int) -> TourState:
     kept, merged = state.pieces[one], state.pieces[other]
-    return State(tuple([kept if piece == merged else piece for piece in state.pieces]), *state[1:])
+    return TourState(
+        tuple([kept if piece == merged else piece for piece in state.pieces]), *state[1:]
+    )
 
 
-def _flipped(state: State, place: int) -> State:
+def _flipped(state: TourState, place: int) -> TourState:
     odd = list(state.odd)
     odd[place] = not odd[place]
-    return State(state.pieces, tuple(odd), *state[2:])
+    return TourState(state.pieces, tuple(odd), *state[2:])

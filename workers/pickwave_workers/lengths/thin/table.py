@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pickwave_workers.lengths.thin import states
-from pickwave_workers.lengths.thin.states import State
+from pickwave_workers.lengths.thin.states import TourState
 
 
 class Step(NamedTuple):
@@ -23,7 +23,7 @@ class Step(NamedTuple):
     may_finish: bool = False
 
 
-class Table(NamedTuple):
+class TransitionTable(NamedTuple):
     """Step s has the transitions from `firsts[s]` up to before `firsts[s + 1]`.
 
     Transition t leads from state `sources[t]` of the step before to `targets[t]`, by the way
@@ -41,10 +41,10 @@ _Transition = tuple[int, int, int]
 
 
 @lru_cache(4)
-def table_of(steps: tuple[Step, ...], most_transitions: int) -> Table | None:
+def table_of(steps: tuple[Step, ...], most_transitions: int) -> TransitionTable | None:
     """None if the table would have more transitions than that, before it is pruned."""
     layers: list[list[_Transition]] = []
-    layer: tuple[State, ...] = (State(),)
+    layer: tuple[TourState, ...] = (TourState(),)
     for step in steps:
         layer, transitions = _take_step(layer, step)
         layers.append(transitions)
@@ -55,11 +55,13 @@ def table_of(steps: tuple[Step, ...], most_transitions: int) -> Table | None:
     if not all(layers):
         return None
     targets, sources, ways = np.array([t for some in layers for t in some], np.uint32).T.copy()
-    return Table(np.cumsum([0, *map(len, layers)]), sources, ways, targets)
+    return TransitionTable(np.cumsum([0, *map(len, layers)]), sources, ways, targets)
 
 
 @lru_cache(256)
-def _take_step(layer: tuple[State, ...], step: Step) -> tuple[tuple[State, ...], list[_Transition]]:
+def _take_step(
+    layer: tuple[TourState, ...], step: Step
+) -> tuple[tuple[TourState, ...], list[_Transition]]:
     """The next states, sorted so that the like steps of a regular hall are worked out once."""
     reached = [
         (following, source, way)
@@ -70,7 +72,7 @@ def _take_step(layer: tuple[State, ...], step: Step) -> tuple[tuple[State, ...],
     return tuple(number_of), [(number_of[state], source, way) for state, source, way in reached]
 
 
-def _successors(state: State, step: Step) -> Iterator[tuple[int, State]]:
+def _successors(state: TourState, step: Step) -> Iterator[tuple[int, TourState]]:
     state = states.with_junctions(state, step.entering)
     if len(step.places) == 2:
         for way, walked in states.corridor_ways(state, *step.places):

@@ -8,7 +8,7 @@ from pickwave._farm.deadlines import make_timetable, share_time
 from pickwave._farm.forecast import expected_ends, waves_at_risk
 from pickwave._farm.vanishing import VanishingWatch
 from pickwave_common.ledger.broker import Broker
-from pickwave_common.ledger.timetable import Timetable, apply_timetable, read_open_waves
+from pickwave_common.ledger.timetable import FarmTimetable, apply_timetable, read_open_waves
 
 log = logging.getLogger(__name__)
 
@@ -17,11 +17,11 @@ _MOST_LOAD = 0.1
 """The share of the scheduler's time that reviews may take, however many waves are open."""
 
 
-class Timekeeper:
+class DeadlineKeeper:
     def __init__(self, broker: Broker, keep_seconds: float) -> None:
         self._broker, self._watch = broker, VanishingWatch(broker, keep_seconds)
         self._num_open = 0
-        self._last = Timetable()
+        self._last = FarmTimetable()
         self._reviewed_at, self._review_took = -math.inf, 0.0
 
     def review_if_due(self, slots: int, num_open: int) -> None:
@@ -43,7 +43,7 @@ class Timekeeper:
         timetable = make_timetable(shares, slots)
         timetable.ends = expected_ends(waves, shares, slots, now)
         timetable.at_risk = waves_at_risk(shares, timetable.ends)
-        if timetable != Timetable() or self._last != Timetable():
+        if timetable != FarmTimetable() or self._last != FarmTimetable():
             apply_timetable(self._broker, timetable)
         for wave_id in timetable.interrupts:
             log.warning("wave must finish now to keep its deadline", extra={"wave": wave_id})
