@@ -276,6 +276,7 @@ def test_users_text_stays_text(known_floor):
 
 
 def test_a_drawn_bins_name_stays_text_in_the_enlarged_drawing(page, server):
+    server.client.put("/v1/site", json={})
     page.goto(f"{server.url}/#floor")
     drop(page, "#floor-view", {"hall.csv": "START,\n<g/>,#\n"})
     expect(page.get_by_text("names such as <g/>")).to_be_visible()
