@@ -7,7 +7,7 @@ import numpy as np
 from pickwave_common.messages.batching import SearchJob
 from pickwave_common.problem import Batches
 from pickwave_workers.batching.search.annealing.annealer import Annealer, BestPlan
-from pickwave_workers.batching.search.annealing.parameters import COOLING
+from pickwave_workers.batching.search.annealing.parameters import ANNEALING, COOLING
 from pickwave_workers.batching.search.annealing.state import AnnealingState
 from pickwave_workers.batching.search.annealing.timekeeper import Timekeeper
 from pickwave_workers.batching.search.annealing.trolleys import keep_if_best
@@ -69,6 +69,10 @@ class ScheduledAnnealer(Annealer):
             levels["penalty"] *= growth
             self.state.controls["overload_penalty"] *= growth[-1]
         record_all(self.timetable, self.state.trolleys)
+        is_large = self._job.segment or len(self.problem.orders) > ANNEALING.small_wave_orders
+        if is_large and self._job.cycles == 1 and levels["lateness"].any():
+            controls, least = self.state.controls[0], self._pricing.least_overload_penalty()
+            controls["overload_penalty"] = max(controls["overload_penalty"], least)
         super().run(tries, heat, infeasible_share)
 
     def set_best_aside(self) -> None:
@@ -96,11 +100,13 @@ def _haste(job: SearchJob) -> float:
     """How much faster than they can the pickers are taken to walk.
 
     In a warm segment of a long cooling the routes are longer than they will end up. Timed as they
-    are, they would make orders late that need not be.
+    are, they would make orders late that need not be. Some speed is also held in reserve.
     """
     if not job.segment:
         return 1.0
-    return 1 + SCHEDULING.thermal_length * max(0, job.cold**2 - SCHEDULING.counting_heat**2)
+    shrinkage = SCHEDULING.thermal_length * max(0, job.cold**2 - SCHEDULING.counting_heat**2)
+    reserve = np.interp(job.cold, SCHEDULING.reserve_heats, (0, SCHEDULING.reserve))
+    return float(1 + shrinkage - reserve)
 
 
 def _bind_timekeeping(timetable: Timetable, state: AnnealingState) -> list[Binding]:

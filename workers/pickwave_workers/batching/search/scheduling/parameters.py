@@ -53,7 +53,7 @@ class SchedulingParameters(NamedTuple):
     """Lateness penalties adapt so many times as fast as the annealer's own."""
 
     counting_heat: float = 0.04
-    """About where a plan sets. From here on times are true, and orders may be given up."""
+    """About where a plan sets. From here on routes hardly shrink, and orders may be given up."""
 
     least_step: float = 0.1
     """Where late orders are counted, being late at all costs at least this share of a tour's time,
@@ -61,6 +61,15 @@ class SchedulingParameters(NamedTuple):
 
     thermal_length: float = 5
     """Warm routes are longer than cold ones by about this times the square of the heat."""
+
+    reserve: float = 0.015
+    reserve_heats: tuple[float, float] = (0.022, 0.04)
+    """A long cooling holds back this share of the pickers' speed, and gives it out as it cools
+    through these heats. Short routes use up all slack, and the last late orders need some."""
+
+    overload_lead: float = 4
+    """While orders of a large wave are late, an order too many on a trolley costs at least so many
+    tours' time of lateness. Cheaper, it would take them in, and drop them again at any price."""
 
 
 SCHEDULING = SchedulingParameters()

@@ -42,6 +42,12 @@ class LatenessPricing:
             SCHEDULING.late_share * len(self.timetable.orders) / (1 + num_late)
         )
 
+    def least_overload_penalty(self) -> float:
+        """For a whole trolley's load too many, in units of length: dearer than any late order."""
+        terms, levels = self.timetable.terms[0], self.timetable.levels
+        late_by_a_tour = self._tour_seconds * terms["units_a_second"] * levels["most_penalty"][-1]
+        return float(SCHEDULING.overload_lead * self._orders_a_tour * late_by_a_tour)
+
     def _level_off(self, heat: float) -> None:
         """Shift a late order's price from its seconds to its first instant."""
         terms, levels = self.timetable.terms[0], self.timetable.levels
