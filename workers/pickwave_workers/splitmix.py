@@ -6,8 +6,8 @@ import numpy as np
 
 from pickwave_workers.jit import inline
 
-# The published constants, written as signed 64-bit numbers.
-_INCREMENT = -0x61C8864680B583EB
+# The published constants. The multipliers are written as signed 64-bit numbers.
+_INCREMENT = np.uint64(0x9E3779B97F4A7C15)
 _FIRST_MULTIPLIER = -0x40A7B892E31B1A47
 _SECOND_MULTIPLIER = -0x6B2FB644ECCEEE15
 
@@ -15,7 +15,8 @@ _SECOND_MULTIPLIER = -0x6B2FB644ECCEEE15
 @inline
 def random_bits(seed: Any) -> int:
     """64 random bits. `seed` is an array of one 64-bit number, which this moves on."""
-    seed[0] += _INCREMENT
+    # Unsigned, as LLVM takes a signed sum never to overflow, and made every second draw a constant.
+    seed[0] = np.int64(np.uint64(seed[0]) + _INCREMENT)
     return scramble(seed[0])
 
 

@@ -21,6 +21,9 @@ _NO_SOURCE = -1
 # Of eight reworks, so many change one take alone; the others empty a region.
 _SINGLE_TAKE_BELOW, _OPENS_A_REGION_FROM = 2, 6
 
+_REDRAWS = 3
+"""A trade draws again so often while it draws the bin that the take has already."""
+
 
 @inline
 def _share_a_region(bins: BinChoices, source: int, other: int) -> bool:
@@ -31,8 +34,20 @@ def _share_a_region(bins: BinChoices, source: int, other: int) -> bool:
 
 
 @inline
-def _can_serve(bins: BinChoices, take: int, source: int) -> bool:
-    return source == bins.drawn[take] or bins.sources[source].spare >= bins.takes[take].quantity
+def _spare_left(bins: BinChoices, lane: int, source: int) -> float:
+    """The source's spare stock, after what the lane's changes so far draw on it."""
+    spare = bins.sources[source].spare
+    for index in range(bins.num_changes[lane] if spare < np.inf else 0):
+        change = bins.changes[lane, index]
+        if change.source == source:
+            spare -= bins.takes[change.take].quantity
+    return spare
+
+
+@inline
+def _can_serve(bins: BinChoices, lane: int, take: int, source: int) -> bool:
+    is_its_own = source == bins.drawn[take]
+    return is_its_own or _spare_left(bins, lane, source) >= bins.takes[take].quantity
 
 
 @inline
@@ -49,7 +64,7 @@ def _choose_nearest(bins: BinChoices, lane: int, take: int, avoided: int) -> Non
             cost += _CELL_COST * count_bits(sketch[approach] & ~bins.sketch[approach])
         if avoided != _NO_SOURCE and _share_a_region(bins, source, avoided):
             cost += _AVOIDED_COST
-        if cost < least and _can_serve(bins, take, source):
+        if cost < least and _can_serve(bins, lane, take, source):
             least, nearest = cost, source
     change_source(bins, lane, take, nearest)
     add_to_sketch(bins.sketch, bins.sources[nearest].sketch)
@@ -128,11 +143,11 @@ def rework(bins: BinChoices, lane: int) -> None:
     pivot, kind = _random_take(bins, lane), random_bits(bins.seed) & 7
     source = _random_source(bins, pivot)
     if kind < _SINGLE_TAKE_BELOW:
-        if _can_serve(bins, pivot, source):
+        if _can_serve(bins, lane, pivot, source):
             change_source(bins, lane, pivot, source)
         return
     count = _list_takes_beside(bins, lane, pivot)
-    if kind >= _OPENS_A_REGION_FROM and _can_serve(bins, pivot, source):
+    if kind >= _OPENS_A_REGION_FROM and _can_serve(bins, lane, pivot, source):
         change_source(bins, lane, pivot, source)
         add_to_sketch(bins.sketch, bins.sources[source].sketch)
     else:
@@ -150,18 +165,33 @@ def _may_draw_on(bins: BinChoices, take: int, source: int) -> bool:
 
 
 @inline
-def trade(bins: BinChoices, lane: int, other_lane: int) -> None:
-    """Let a random take have a bin that the other trolley draws on, and that trolley have its own.
-
-    Where stock has none to spare, that is the only way for either to change.
-    """
-    queue, take = bins.queue, _random_take(bins, lane)
-    given, wanted = np.uint32(bins.drawn[take]), _random_source(bins, take)
-    lacking = bins.takes[take].quantity - bins.sources[wanted].spare
+def _trade_take(bins: BinChoices, lane: int, other_lane: int, take: int) -> None:
+    """Give the take another bin. What that lacks, the other trolley draws from the take's own."""
+    queue, given, wanted = bins.queue, np.uint32(bins.drawn[take]), _random_source(bins, take)
+    for _ in range(_REDRAWS):
+        if wanted == given:
+            wanted = _random_source(bins, take)
+    if wanted == given:
+        return
+    lacking = bins.takes[take].quantity - max(0.0, _spare_left(bins, lane, wanted))
     change_source(bins, lane, take, wanted)
     for place in range(queue.starts[other_lane], queue.starts[other_lane + 1]):
         order = bins.orders[queue.orders[np.uintp(place)]]
         for other in range(order.first_take, order.end_take):
-            if lacking > 0 and bins.drawn[other] == wanted and _may_draw_on(bins, other, given):
+            still_draws = bins.drawn[other] == wanted and bins.trial[other] == wanted
+            if lacking > 0 and still_draws and _may_draw_on(bins, other, given):
                 change_source(bins, other_lane, other, given)
                 lacking -= bins.takes[other].quantity
+
+
+@inline
+def trade(bins: BinChoices, lane: int, other_lane: int) -> None:
+    """Trade bins with another trolley, for a random take or for all the takes in its region.
+
+    Where stock has none to spare, that is the only way for either to change.
+    """
+    pivot, leaves_region = _random_take(bins, lane), random_bits(bins.seed) & 1
+    count = _list_takes_beside(bins, lane, pivot) if leaves_region else 0
+    bins.listed[count] = pivot
+    for index in range(count + 1):
+        _trade_take(bins, lane, other_lane, bins.listed[index])

@@ -43,6 +43,8 @@ class Annealer:
 
     def begin_cooling(self, cycle: int) -> float:
         """How many times hotter than usual this one of a job's coolings starts."""
+        if self.problem.spare and len(self.problem.orders) <= COOLING.tiny_wave_orders:
+            return COOLING.scarce_heat_factors[cycle % len(COOLING.scarce_heat_factors)]
         if not self.problem.rules.has_side_limits:
             return 1
         return COOLING.heat_factors[cycle % len(COOLING.heat_factors)]

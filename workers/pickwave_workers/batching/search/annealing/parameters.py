@@ -69,6 +69,10 @@ class CoolingParameters(NamedTuple):
     heat_factors: tuple[float, ...] = (1, 4, 16)
     """Side limits wall plans off from each other, so coolings in turn start so much hotter."""
 
+    tiny_wave_orders: int = 24
+    scarce_heat_factors: tuple[float, ...] = (4, 16)
+    """So does scarce stock, in a wave too small to have many ways round it."""
+
     spread_aims: tuple[float, ...] = (0.3, 1.0, 0.7, 1.0, 0.9)
     """In turn, a search for the least spread aims at these shares of the best spread so far."""
 
