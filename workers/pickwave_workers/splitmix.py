@@ -15,7 +15,7 @@ _SECOND_MULTIPLIER = -0x6B2FB644ECCEEE15
 @inline
 def random_bits(seed: Any) -> int:
     """64 random bits. `seed` is an array of one 64-bit number, which this moves on."""
-    # Unsigned, as LLVM takes a signed sum never to overflow, and made every second draw a constant.
+    # Unsigned: LLVM takes a signed sum never to overflow, and would make some draws constant.
     seed[0] = np.int64(np.uint64(seed[0]) + _INCREMENT)
     return scramble(seed[0])
 
