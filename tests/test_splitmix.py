@@ -3,7 +3,7 @@ import numpy as np
 
 from pickwave_workers.splitmix import random_bits
 
-# The first outputs of SplitMix64 for the seed 1234567, as listed on Rosetta Code.
+# The reference values of SplitMix64 for the seed 1234567.
 PUBLISHED = [6457827717110365317, 3203168211198807973, 9817491932198370423, 4593380528125082431]
 
 
