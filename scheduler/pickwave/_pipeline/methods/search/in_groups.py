@@ -46,7 +46,9 @@ def cool_in_groups(
     for done in range(num_rounds):
         has_plan = bool(start or done)
         if teams:
-            groups = teams.split(num_groups)
+            is_last_chance = any(best.lateness) and num_rounds - done <= GROUPS.joint_rounds
+            fewest_groups = math.ceil(num_orders / GROUPS.most_orders)
+            groups = teams.split(min(fewest_groups, num_groups) if is_last_chance else num_groups)
         elif has_plan:
             groups = clustering.split(batches, num_groups)
         else:

@@ -94,6 +94,10 @@ class GroupParameters(NamedTuple):
     """Under a time limit small groups are cut anew more often, as far as that is cheap: setting a
     job up compares every pair of its orders."""
 
+    joint_rounds: int = 3
+    """If orders are still late, so many last rounds have as few teams as can be: the slack that
+    they need may be any picker's."""
+
     rough_until: float = 0.7
     """Until this share of the cooling, the heat is larger than the error of rough lengths."""
 
