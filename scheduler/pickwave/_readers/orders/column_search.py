@@ -9,6 +9,8 @@ from pickwave._readers.orders.headers import (
     STOCK_DETAILS,
 )
 from pickwave._readers.orders.vocabulary.header_roles import HARMLESS
+from pickwave._readers.orders.vocabulary.header_words import EXPIRY
+from pickwave._readers.orders.vocabulary.words import words_of
 from pickwave._readers.settings import STOCK_PREFIX, Settings, own
 from pickwave._readers.tables.header_names import Names
 from pickwave._readers.tables.header_row import Candidates, Header, Wanted, joined_parts, named
@@ -63,6 +65,8 @@ class ColumnSearch:
         headers = self.settings.named_columns(self.prefix) + plan.system.variant_headers
         if "parent" in plan.roles:
             headers += LINE_IDS
+        if self.kind == "stock":
+            headers += [name for name in names if EXPIRY.any_in(words_of(name))]
         return {
             *(index for index, role in enumerate(plan.roles) if role != HARMLESS),
             *plan.with_role(HARMLESS)[: _WITNESSES if self.kind == "orders" else 0],

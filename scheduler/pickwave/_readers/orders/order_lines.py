@@ -11,6 +11,7 @@ from pickwave._readers.orders.products import Products
 from pickwave._readers.orders.quantities import Quantities
 from pickwave._readers.orders.quantity_questions import ask_about_quantities
 from pickwave._readers.orders.rows import goods, parents
+from pickwave._readers.orders.rows.further_products import ask_about_further_products
 from pickwave._readers.orders.rows.repeats import ask_about_repeats
 from pickwave._readers.orders.rows.selection import select_rows
 from pickwave._readers.orders.rows.sites import settle_sites
@@ -84,6 +85,7 @@ class OrderLines:
         goods.drop_charges(export, products, bins, stocked)
         if stock and products.skus and not (bins and all(bins.cells)):
             products.ask_if_the_stock_has_other_codes(stocked)
+        ask_about_further_products(products, stocked)
         states.ask_about_doubts()
         states.remark_on_unread_flags()
 

@@ -6,6 +6,7 @@ from pickwave._readers.answers import answer
 from pickwave._readers.orders.cell_values import is_share, numbers_in, sample
 from pickwave._readers.orders.export import Export
 from pickwave._readers.orders.quantities import NET_ROLES, ROUNDING, Quantities
+from pickwave._readers.orders.rows.further_products import ask_about_further_quantities
 from pickwave._readers.orders.vocabulary import header_words as hw
 from pickwave._readers.orders.vocabulary.header_roles import UNKNOWN
 from pickwave._readers.problems import quote, quote_all
@@ -20,7 +21,7 @@ def ask_about_quantities(quantities: Quantities) -> None:
     export, column = quantities.export, quantities.column
     if not column or not export.table.lines:
         return
-    if _ask_about_further_products(export, column):
+    if ask_about_further_quantities(export, column):
         return
     _ask_about_ones(quantities)
     _ask_about_packs_beside_none(quantities, column)
@@ -46,28 +47,6 @@ def _was_chosen_among_others(export: Export, quantity: Column) -> bool:
     role = export.role_by_header(quantity)
     overruled = "quantity" in export.plan.clear or role == "outstanding"
     return "quantity" in export.given and role in _QUANTITY_ROLES and overruled
-
-
-def _ask_about_further_products(export: Export, quantity: Column) -> bool:
-    """A row with SKU 2 and Qty 2 holds a second line. True if there is such a row."""
-    numbered = [
-        (column, words[-1], words[:-1])
-        for column in export.table.columns.values()
-        if column.position in export.roles and column is not quantity
-        if (words := export.header_words(column)) and words[-1].isdecimal()
-    ]
-    products = {number for _, number, subject in numbered if hw.PRODUCT.covers(subject)}
-    for column, number, subject in numbered:
-        is_a_line = number in products and hw.QUANTITY.any_in(subject)
-        if is_a_line and any(numbers_in(sample(column))):
-            text = (
-                f"{quote(column.name)} seems to count a further product in the same row; give "
-                "each product a row of its own"
-            )
-            label = f"pick {quote(quantity.name)} alone"
-            export.table.ask(column, text, [answer(label, ignore=[export.flag_name(column)])])
-            return True
-    return False
 
 
 def _ask_about_packs_beside_none(quantities: Quantities, quantity: Column) -> None:

@@ -16,6 +16,7 @@ from pickwave._readers.orders.rows.parents import fill_named_columns
 from pickwave._readers.orders.rows.selection import select_rows
 from pickwave._readers.orders.rows.sites import settle_sites
 from pickwave._readers.orders.rows.states import RowStates
+from pickwave._readers.orders.stock.expiry import remark_on_expiry
 from pickwave._readers.orders.stock.holdings import Holdings
 from pickwave._readers.orders.stock.near_codes import NearCodes
 from pickwave._readers.orders.vocabulary.packing import PIECE, packing_of
@@ -94,6 +95,7 @@ class StockTable:
             self._states.ask_about_doubts()
             self._states.remark_on_unread_flags()
             self.holdings.ask_about_unread_numbers()
+            remark_on_expiry(export)
         if self.holdings.column:
             unit = header_unit(self.holdings.column)
             conversions = read_conversions(export, self.codes.skus, None, self.unit_of, unit)

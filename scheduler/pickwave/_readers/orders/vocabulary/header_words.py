@@ -100,6 +100,9 @@ LINE = Words("""
     ligne linea produit producto riga
 """)
 PRODUCT = Words("sku item product article artikel part code no number")
+SUBSTITUTE = Words("""
+    substitut* subst replacement replace_with ersatz* remplacement sustitut* sostitut* vervang*
+""")
 REFUND = Words("refund* *erstatt* rembours* reembols* rimbors*")
 RETURN = Words("return* retour* devuel* rma")
 
@@ -116,6 +119,10 @@ NOT_IN_THE_BIN = Words("""
     incoming inbound expected ordered on_order purchase* min minimum max maximum reorder* safety
     opening in_qty out_qty projected forecast* planned capacity counted difference sold
     mindest* melde* bestellt* zulauf
+""")
+EXPIRY = Words("""
+    expir* exp_date best_before use_by bbd sled mhd *haltbar* verfall* peremption dlc dluo caducidad
+    scadenza tht validade
 """)
 
 # States.
