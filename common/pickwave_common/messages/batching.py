@@ -17,6 +17,7 @@ class SearchJob(Job, tag="search"):
     it passed. A `rough` job may steer by the fast estimate of route lengths. A job with no heat
     only judges its start, after halving the trolleys that are too slow if told to `split`.
     With pickers, `sequences` holds each one's batches of the start in working order, if known.
+    Without pickers, a job uses more trolleys than its start does only if it `opens_trolleys`.
     """
 
     problem: Problem
@@ -34,6 +35,7 @@ class SearchJob(Job, tag="search"):
     rough: bool = False
     split: bool = False
     sequences: list[Batches] | None = None
+    opens_trolleys: bool = True
 
 
 class SearchResult(Result, tag="search"):

@@ -4,6 +4,9 @@ from itertools import combinations
 import pytest
 
 import pickwave
+from pickwave_common.floor.grid import Bin, Layout
+from pickwave_common.floor.network import Link, Network
+from pickwave_common.wave import Line, Order, Trolley, Wave
 from tests.floor import random_floors as floors
 
 
@@ -52,3 +55,19 @@ def test_the_tour_time_is_kept(kind, method):
     limit = max(trolley.tour_time for trolley in free.trolleys) - 1
     plan = pickwave.solve(wave, method=method, line_time=2, max_tour_time=limit)
     assert max(trolley.tour_time for trolley in plan.trolleys) <= limit + 1e-6
+
+
+def test_a_large_wave_gets_a_further_trolley_where_no_walk_joins_two_aisles():
+    fork = Network(
+        names=("start", "left", "right", "finish"),
+        points=((0, 0), (-1, 1), (1, 1), (0, 2)),
+        links=tuple(Link(*ends, 5, one_way=True) for ends in [(0, 1), (0, 2), (1, 3), (2, 3)]),
+        start=0,
+        finish=3,
+    )
+    orders = tuple(Order(str(n), (Line(f"S{n % 2}", 1, n % 2),)) for n in range(244))
+    bins = Bin.at_point("L", 1), Bin.at_point("R", 2)
+    layout = Layout.of_network(fork)
+    wave = Wave(layout=layout, trolley=Trolley(baskets=4), bins=bins, orders=orders)
+    # 61 trolleys would hold all the orders, but each side's 122 need 31.
+    assert pickwave.solve(wave, router="dp").distance == 62 * 10

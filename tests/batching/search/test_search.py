@@ -87,3 +87,13 @@ def test_one_line_orders_on_large_trolleys_are_sorted_by_aisle():
     problem = make_problem(wave, allocate(wave), Rules())
     unsearched = run_job(SearchJob(problem=problem))
     assert unsearched.length < savings.distance
+
+
+def test_a_job_adds_trolleys_only_if_it_may_open_them():
+    wave = regular_wave(240, 1, 12)
+    problem = make_problem(wave, allocate(wave), Rules())
+    full = [list(range(first, first + 12)) for first in range(0, 240, 12)]
+    # At such a heat, the length of one more walk hardly counts.
+    job = SearchJob(problem=problem, start=full, tries=200_000, hot=2, cold=1, segment=True)
+    assert len(run_job(job).batches) > 20
+    assert len(run_job(structs.replace(job, opens_trolleys=False)).batches) == 20

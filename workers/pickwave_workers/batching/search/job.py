@@ -37,8 +37,10 @@ def search(job: SearchJob, budget: Budget) -> SearchResult:
 
     if any(problem.pickers):
         annealer: Annealer = ScheduledAnnealer(job, lengths, start)
-    else:
+    elif job.opens_trolleys:
         annealer = Annealer(problem, lengths, start, job.seed)
+    else:
+        annealer = Annealer(problem.with_rules(trolleys=len(start)), lengths, start, job.seed)
     other_plans += _run_coolings(job, annealer, budget)
     best = annealer.best()
     found = best.length < math.inf

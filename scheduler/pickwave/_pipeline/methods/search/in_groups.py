@@ -14,6 +14,7 @@ from pickwave._pipeline.methods.search.teams import PickerTeams
 from pickwave._pipeline.steps import Clock, Steps
 from pickwave_common.messages.batching import SearchJob
 from pickwave_common.problem import Batches, Problem
+from pickwave_workers.batching.first_fit import OPEN_TROLLEYS, first_fit
 from pickwave_workers.lengths.regions import far_first
 
 
@@ -34,6 +35,10 @@ def cool_in_groups(
     width = clock.width if by_clock else 2 if num_orders < 1_000 else 4
     num_groups = _num_groups(problem, width)
     num_rounds = _num_rounds(num_orders, num_groups, tries, clock if by_clock else None)
+
+    rounds_without_opening = _rounds_without_opening(problem, num_rounds)
+    if start is None and rounds_without_opening:
+        start = first_fit(problem, far_first(problem), OPEN_TROLLEYS)
 
     clustering = TrolleyClustering(problem, seed)
     batches = start or [[order] for order in far_first(problem)]
@@ -68,6 +73,7 @@ def cool_in_groups(
                 cold=_heat(hot, progress_after),
                 segment=progress_after < 1,
                 rough=progress_after <= GROUPS.rough_until or done == 0,
+                opens_trolleys=done >= rounds_without_opening,
             )
             for group, orders, cap, spare in zip(groups, members, caps, spares, strict=True)
         ]
@@ -119,6 +125,13 @@ def _num_rounds(num_orders: int, num_groups: int, tries: float, clock: Clock | N
         clock.left() / GROUPS.shortest_round_seconds,
     )
     return max(usual, for_short_jobs, int(affordable))
+
+
+def _rounds_without_opening(problem: Problem, num_rounds: int) -> int:
+    """So many rounds add no trolley. A tour time or a deadline may need one at any moment."""
+    if problem.pickers or problem.rules.has_side_limits:
+        return 0
+    return int(GROUPS.opening_from * num_rounds)
 
 
 def _slices(batches: Batches, num_slices: int) -> list[Batches]:

@@ -98,6 +98,10 @@ class GroupParameters(NamedTuple):
     """If orders are still late, so many last rounds have as few teams as can be: the slack that
     they need may be any picker's."""
 
+    opening_from: float = 0.9
+    """Before this share of the cooling, no further trolley is taken into use. Heat readily opens
+    one, but its free room then spreads over the wave, and is seldom gathered to empty one again."""
+
     rough_until: float = 0.7
     """Until this share of the cooling, the heat is larger than the error of rough lengths."""
 
